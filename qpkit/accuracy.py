@@ -17,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, norm
-from .linalg.entries import Held, held
+from .certificates import verified_ray
+from .linalg.entries import Gram, Held, held
 from .linalg.rounding import SUM_ERROR
 from .linalg.scaling import Blocks, balance
 from .problem import QP
@@ -104,7 +105,19 @@ class Gauge:
 
         with np.errstate(all="ignore"):
             error = worst(Scales(NOTHING, NOTHING, NOTHING, NOTHING))
-            return error if error <= CLEAR else worst(self.floors(x, y))
+            if error <= CLEAR:
+                return error
+            error = worst(self.floors(x, y))
+            return 1.0 if error < 1 and self._has_run_off(x) else error
+
+    def _has_run_off(self, x: Array) -> bool:
+        """Whether x is far along a ray, where the rounding in Qx can balance any force."""
+        units, _, length, _ = self.units
+        far = np.where(CANCELLED * abs(x) > length[self.blocks.of_column] * units, x, 0)
+        if isinstance(self.Q, Gram) or not far.any():  # a sum of squares has no ray
+            return False
+        flat = far @ (self.Q @ far) < SUM_ERROR * abs(far) @ (self.size_Q @ abs(far))
+        return flat and verified_ray(self.qp, x, far) is not None
 
     def _violation(self, x: Array, slack: Array, rows: Array, variables: Array) -> float:
         excess = -slack * self.limited

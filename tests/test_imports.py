@@ -19,8 +19,9 @@ LAYERS = [
     {"qpkit"},  # the package itself, which loads the parts above only on first use
     {"methods"},
     {"result"},
-    {"kkt", "certificates"},
+    {"kkt"},
     {"accuracy"},
+    {"certificates"},
     {"problem", "linalg"},
     {"text", "inputs", "labels"},
     {"arrays", "extras"},

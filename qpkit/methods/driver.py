@@ -130,8 +130,8 @@ def _check(
             return Claim(claim.status, message=claim.message), fewest(qp, farkas)
         doubt = "The problem looks infeasible, but the certificate did not pass its check."
         return Claim(Status.INACCURATE, claim.x, message=doubt), None
-    if claim.status == Status.UNBOUNDED and claim.ray is not None:
-        ray = verified_ray(qp, claim.x, claim.ray)
+    if claim.status == Status.UNBOUNDED:
+        ray = None if claim.ray is None else verified_ray(qp, claim.x, claim.ray)
         outside = kkt_report(qp, claim.x).primal if qp.is_exact else gauge.infeasibility(claim.x)
         if ray is not None and outside <= tolerance:
             return Claim(claim.status, claim.x, message=claim.message), ray

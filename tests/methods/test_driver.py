@@ -43,6 +43,7 @@ def test_a_ray_is_checked():
     assert believed(qp, Status.UNBOUNDED, x=[0, 0], ray=[1, 1]) == "unbounded"
     assert believed(qp, Status.UNBOUNDED, x=[0, 0], ray=[0, 1]) == "inaccurate"
     assert believed(qp, Status.UNBOUNDED, x=[0, 5], ray=[1, 1]) == "inaccurate"
+    assert believed(qp, Status.UNBOUNDED, x=[0, 0]) == "inaccurate"
     assert believed(QP([[1e-12]], [-1]), Status.UNBOUNDED, x=[0], ray=[1]) == "inaccurate"
 
 

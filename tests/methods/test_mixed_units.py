@@ -88,6 +88,20 @@ def test_multipliers_that_cancel_excuse_nothing():
     assert relative_error(qp, *wrong) > 1e-3
 
 
+@pytest.mark.parametrize("distance", [1e25, 1e40])
+def test_rounding_far_along_a_ray_balances_nothing(distance):
+    qp, none = QP([[1, -1], [-1, 1]], [-1, 0]), np.zeros(0)
+    assert relative_error(qp, np.full(2, distance), none, none, np.zeros(2)) > 1e-3
+
+
+@pytest.mark.parametrize("method", THOROUGH)
+def test_a_narrow_conflict_beside_a_ray_is_infeasible(method):
+    Q, A = [[0, 0, 0], [0, 41, -15], [0, -15, 13]], [[-5, 4, 1], [-1, -1, 2], [0, 20, -4]]
+    qp = QP(Q, [-1, 62, -16], A, [-18, 0, -36.01], [0, -5, 1], 9, lb=[None, -3, None])
+    r = qpkit.solve(qp, method)
+    assert r.status == "infeasible" and r.certificate.value < 0
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_measure_tells_right_from_wrong_in_any_units(seed):
     rng = np.random.default_rng(seed)

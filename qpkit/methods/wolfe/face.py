@@ -83,7 +83,7 @@ class Face(ABC):
         """The gradient of the objective."""
         return self.qp.Q @ x + self.qp.c
 
-    def multiplier_noise(self, multipliers: Array) -> Any:
+    def multiplier_noise(self) -> Any:
         """The size below which each inequality's multiplier counts as zero."""
         return 0
 

@@ -147,12 +147,14 @@ class UpdatedFace(Face):
         self.terms = np.maximum(abs(g), self.size_Q @ abs(x) / MARGIN) if self.flat else abs(g)
         # A force that a bound takes up, however large, leaves no rounding in the others.
         self.noise = self.rounding * self.terms.max(where=self.free, initial=0)
+        # Rows that are nearly dependent have large multipliers, which magnify the error in Z.
+        self.noise += self.rounding / MARGIN * norm(g @ self.Y)
         return g
 
-    def multiplier_noise(self, multipliers: Array) -> Any:
+    def multiplier_noise(self) -> Any:
         own = self.rounding * self.terms[self.variable]
         own[: self.m] = 0
-        return own + (self.noise + self.rounding / MARGIN * norm(multipliers[self.held]))
+        return own + self.noise
 
     def direction(self, g: Array) -> tuple[Any, Any]:
         if not self.freedom or self.full_steps > 2:

@@ -36,7 +36,7 @@ class PivotRule:
     def leaving(self, multipliers: Array) -> int | None:
         """The constraint to drop, or None when every multiplier has the right sign."""
         face = self.face
-        zero, multipliers = face.multiplier_noise(multipliers), multipliers[: face.count]
+        zero, multipliers = face.multiplier_noise(), multipliers[: face.count]
         negative = (multipliers < -zero).nonzero()[0]
         if len(negative):
             return int(negative[0 if self.bland else multipliers[negative].argmin()])
