@@ -20,7 +20,7 @@ from .arrays import Array, norm
 from .certificates import verified_ray
 from .linalg.entries import Gram, Held, held
 from .linalg.rounding import SUM_ERROR
-from .linalg.scaling import Blocks, balance
+from .linalg.scaling import Blocks, balance, factors
 from .problem import QP
 
 ACCEPTED = 1e-6  # the error up to which a claimed optimum is believed
@@ -39,7 +39,7 @@ class Scales(NamedTuple):
     energy: float
 
 
-def right_sides(qp: QP) -> Array:
+def _right_sides(qp: QP) -> Array:
     """b and then b_eq. A row of zeros has no units, so 0 ≤ −1e-17 is taken to mean 0 ≤ 0."""
     sides = np.concatenate([qp.b, qp.b_eq], dtype=float, casting="unsafe")
     sizes = abs(sides)
@@ -58,13 +58,16 @@ def _looseness(slack: Array, terms: Array) -> Array:
 
 
 class Gauge:
-    """Measures points of one problem. What it learns about the problem's units, it keeps."""
+    """Measures points of one problem. What it learns about the problem's units, it keeps.
 
-    def __init__(self, qp: QP) -> None:
-        self.qp, self.m = qp, len(qp.b)
-        sides = right_sides(qp)
-        self.limited = sides < np.inf
-        self.sides = np.where(self.limited, sides, 0)
+    With `apart`, each unconnected part of the problem has units of its own.
+    """
+
+    def __init__(self, qp: QP, apart: bool = True) -> None:
+        self.qp, self.m, self.apart = qp, len(qp.b), apart
+        self.limits = _right_sides(qp)
+        self.limited = self.limits < np.inf
+        self.sides = np.where(self.limited, self.limits, 0)
 
     def infeasibility(self, x: Array) -> float:
         """The largest relative violation of a row or a bound."""
@@ -156,7 +159,7 @@ class Gauge:
     def units(self) -> tuple[Array, Array, Array, Array]:
         """A unit for each variable and each row; then each block's least length and least force."""
         qp, blocks, of_column = self.qp, self.blocks, self.blocks.of_column
-        units = balance(self.Q, 0 * qp.c, self.C, blocks)[0]
+        units = self.balanced[0]
         row_units, stiffness = self.size_C.largest(units), units * self.size_Q.largest(units)
         slopes = abs(qp.c) * units
         with np.errstate(all="ignore"):  # `smallest` passes over zeros and what is not a number
@@ -171,6 +174,16 @@ class Gauge:
         force = blocks.smallest(np.concatenate([of_column, of_column]), forces)
         force[force == np.inf] = 1
         return units, row_units, length, force
+
+    def factors(self, c: Array, limits: Array, geometric: bool = True) -> tuple[Array, ...]:
+        """`scaling.factors`, for a method to work in. Without `geometric` they change less."""
+        plain = None if geometric else balance(self.size_Q, self.size_C, self.blocks, geometric)
+        most = np.inf if geometric else 1
+        return factors(*(plain or self.balanced), self.size_Q, c, limits, self.blocks, most)
+
+    @cached_property
+    def balanced(self) -> tuple[Array, Array]:
+        return balance(self.size_Q, self.size_C, self.blocks, geometric=True)
 
     @cached_property
     def matrices(self) -> tuple[Held, Held]:
@@ -194,4 +207,4 @@ class Gauge:
 
     @cached_property
     def blocks(self) -> Blocks:
-        return Blocks.of(self.Q, self.C)
+        return Blocks.of(self.Q, self.C) if self.apart else Blocks.single(self.C)

@@ -101,11 +101,11 @@ def hessian(value: Any, n: int, sparse: bool) -> Matrix:
             "Q needs one row and one column for each variable."
         )
     if sp.issparse(Q):
-        T = Q.T.tocsc()
+        T = Q.tocsr()  # its arrays are those of the transpose in CSC form
         if np.array_equal(Q.indices, T.indices) and np.array_equal(Q.indptr, T.indptr):
             skew, size = norm(Q.data - T.data), norm(Q.data)
         else:
-            skew, size = norm((Q - T).data), norm(Q.data)
+            skew, size = norm((Q - Q.T).data), norm(Q.data)
     elif (Q == Q.T).all():
         return Q
     else:

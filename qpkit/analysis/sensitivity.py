@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..accuracy import Gauge
 from ..arrays import dense, fraction
 from ..extras import require
 from ..methods.units import equilibrate
@@ -181,7 +182,7 @@ class _Analysis:
         self.columns = qp.cast(np.ones(qp.n))
         self.cost: Any = 1
         if not qp.is_exact:
-            scaling = equilibrate(qp, apart=False)
+            scaling = equilibrate(Gauge(qp, apart=False))
             self.columns, self.cost = scaling.x, 1 / (scaling.x[0] * scaling.z[0])
         limits = constraints.in_force(qp)
         lam, sides = multipliers(r, limits), [each.sides(qp) for each in limits]

@@ -18,7 +18,7 @@ from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dgetrf, dgetrs, dpotrf
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array
+from ..arrays import Array, Matrix
 from .entries import TINY, Entries, Grid, Held
 
 PIVOTING_LIMIT = 20_000  # beyond this order, pivoting may fill the factors without limit
@@ -28,19 +28,39 @@ ABSENT = 1e100  # this much on the diagonal takes an unknown out of the system
 Solver = Callable[[Array], Array]
 
 
-class DenseSaddle:
+class Saddle:
+    """What the two kinds share. Each has `factor`, which takes the diagonal (top, −bottom)."""
+
+    stacked: Matrix  # Q above C
+    Ct: Matrix
+    pivoting = may_pivot = False
+
+    def __matmul__(self, u: Array) -> Array:
+        """The product with the matrix, less its added diagonal."""
+        n = self.Ct.shape[0]
+        image = self.stacked @ u[:n]
+        image[:n] += self.Ct @ u[n:]
+        return image
+
+    def start_pivoting(self) -> bool:
+        """Choose pivots by size from now on, which is slower but stable. Say if that is new."""
+        before, self.pivoting = self.pivoting, self.may_pivot
+        return self.pivoting and not before
+
+
+class DenseSaddle(Saddle):
     """Eliminates the rows of C that can safely be eliminated, and factorises what is left.
 
     That takes two Cholesky factors, or one LU if pivoting is on or the system is tiny.
     """
 
     def __init__(self, Q: Grid, C: Grid) -> None:
-        self.Q, self.C, self.Ct = Q.value, C.value, C.value.T
-        self.pivoting = False
-        self.whole = _bordered(self.Q, self.C) if sum(C.shape) <= TINY else None
+        self.stacked = np.concatenate([Q.value, C.value])
+        self.Q, self.C = self.stacked[: Q.shape[0]], self.stacked[Q.shape[0] :]
+        self.Ct, self.may_pivot = self.C.T, len(self.stacked) > TINY
+        self.whole = None if self.may_pivot else _bordered(self.Q, self.C)
 
     def factor(self, diagonal: Array) -> Solver:
-        """A function that solves with `diagonal`, which is (top, −bottom), added to the matrix."""
         if self.whole is not None:
             return _lu(self.whole + np.diag(diagonal))
         n, present = len(self.Q), abs(diagonal) < ABSENT
@@ -72,19 +92,14 @@ class DenseSaddle:
 
         return solve
 
-    def start_pivoting(self) -> bool:
-        """Choose pivots by size from now on, which is slower but stable. Say if that is new."""
-        before, self.pivoting = self.pivoting, self.whole is None
-        return self.pivoting and not before
 
-
-class SparseSaddle:
+class SparseSaddle(Saddle):
     """LDLᵀ factors from qdldl, or LU factors from scipy if qdldl is absent or pivoting is on."""
 
     def __init__(self, Q: Entries, C: Entries) -> None:
-        self.qdldl, self.pivoting = _qdldl(), False
-        self.Q, self.Ct = Q.sparse().T, C.sparse().T
-        self.C, (m, n) = self.Ct.T, C.shape
+        m, n = C.shape
+        self.qdldl, self.may_pivot = _qdldl(), n + m <= PIVOTING_LIMIT
+        self.stacked, self.Ct = Q.above(C).sparse(), C.T.sparse()
         every, above = np.arange(n + m), Q.where(Q.row < Q.column)
         self.base = np.concatenate([Q.diagonal(), np.zeros(m)])
         self.upper = Entries(
@@ -97,7 +112,6 @@ class SparseSaddle:
         self.factors: Any = None
 
     def factor(self, diagonal: Array) -> Solver:
-        """A function that solves with `diagonal`, which is (top, −bottom), added to the matrix."""
         self.upper.data[self.diagonal_at] = self.base + diagonal
         try:
             if self.qdldl is None or self.pivoting:
@@ -112,11 +126,6 @@ class SparseSaddle:
         except RuntimeError:  # a pivot of zero
             return _failed
         return self.factors.solve
-
-    def start_pivoting(self) -> bool:
-        """Choose pivots by size from now on, which is slower but stable. Say if that is new."""
-        before, self.pivoting = self.pivoting, len(self.base) <= PIVOTING_LIMIT
-        return self.pivoting and not before
 
 
 def saddle(Q: Held, C: Held) -> DenseSaddle | SparseSaddle:

@@ -6,6 +6,7 @@ Variables that no row and no entry of Q connects have nothing to do with each ot
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +15,9 @@ from ..arrays import Array, norm
 from .entries import Gram, Grid, Held
 
 PASSES = 12  # each pass of Ruiz's method halves the logarithm of the imbalance
-EVEN = 4  # and it stops when every row and column's largest entry is within this factor of 1
-BALANCED = 10  # constraints whose entries span fewer powers of two than this need no sweeps
-WILD = 50  # and beyond this they need many
+EVEN = 2  # and it stops when that is within this many powers of two, in every row and column
+BALANCED = 2.0**10  # constraints whose entries span a smaller ratio than this need no sweeps
+WILD = 2.0**50  # and beyond this they need many
 SETTLED = 0.02  # a change, in powers of two, that is not worth another sweep
 DEBRIS = 1e-12  # a number this small, beside the largest of its kind, was meant to be zero
 ENDLESS = 1e10  # a limit this large, beside smaller ones, usually stands for no limit
@@ -53,8 +54,7 @@ class Blocks(NamedTuple):
 
         from scipy.sparse.csgraph import connected_components
 
-        graph = Q.above(C).sparse()
-        graph.resize(n + m, n + m)
+        graph = replace(Q.above(C), shape=(n + m, n + m)).sparse()
         number, labels = connected_components(graph.T, directed=False)
         return cls(number, labels[:n].astype(np.intp), labels[n:].astype(np.intp))
 
@@ -76,112 +76,84 @@ class Blocks(NamedTuple):
         return (total / np.maximum(np.bincount(labels, v > 0, self.number), 1)) ** 4
 
 
-def factors(
-    Q: Held,
-    c: Array,
-    C: Held,
-    b: Array,
-    lb: Array,
-    ub: Array,
-    blocks: Blocks,
-    geometric: bool = True,
-) -> tuple[Array, Array, Array]:
-    """The unit of each variable, and the factors on each row and on each block's objective.
+def balance(size_Q: Held, size: Held, blocks: Blocks, geometric: bool) -> tuple[Array, Array]:
+    """Factors for the columns and the rows that bring the entries of |Q| and |C| near 1.
 
-    They are powers of two, so that scaling rounds nothing. Without `geometric` they stay closer to
-    the units given.
+    Without `geometric` they stay closer to the units given.
     """
-    columns, rows = balance(Q, c, C, blocks, geometric)
-    # The matrices leave one choice open: a common unit for all the variables of a block.
-    of_column, of_row = blocks.of_column, blocks.of_row
-    of_bound, diagonal = np.concatenate([of_column, of_column]), abs(Q.diagonal())
-    limits = abs(np.concatenate([b, lb, ub]))
-    labels = np.concatenate([of_row, of_bound])
-    real = limits < np.maximum(blocks.smallest(labels, limits), 1)[labels] * ENDLESS
-    limits = np.where(real, limits, 0) * np.concatenate([rows, 1 / columns, 1 / columns])
-    limits[limits <= DEBRIS * blocks.largest(labels, limits)[labels]] = 0
-    slope = blocks.typical(of_column, columns * abs(c))
-    curve = blocks.typical(of_column, columns**2 * diagonal)
-    length = _first_positive(
-        blocks.typical(of_row, limits[: len(b)]),
-        blocks.typical(of_bound, limits[len(b) :]),
-        slope / np.where(curve > 0, curve, np.inf),
-    )
-    length = length if geometric else np.minimum(length, 1)
-    columns = _power_of_two(columns * length[of_column])
-    rows = _power_of_two(rows / length[of_row])
-    return columns, rows, _power_of_two(_costs(diagonal, c, columns, blocks))
-
-
-def balance(
-    Q: Held, c: Array, C: Held, blocks: Blocks, geometric: bool = True
-) -> tuple[Array, Array]:
-    """Factors for the columns and the rows that bring the entries of Q and C near 1."""
-    size, diagonal = abs(C), abs(Q.diagonal())
-    columns, rows = np.ones(C.shape[1]), np.ones(C.shape[0])
-    if geometric:
-        columns, rows = _geometric(diagonal, c, size, blocks)
-    cost = _costs(diagonal, c, columns, blocks)[blocks.of_column]
-    size_Q = abs(Q)
+    (m, n), diagonal = size.shape, size_Q.diagonal()
+    columns, rows = _geometric(diagonal, size, blocks) if geometric else (np.ones(n), np.ones(m))
+    curve = _first_positive(blocks.typical(blocks.of_column, columns**2 * diagonal))
     # Ruiz's method: divide each row and column by the root of its largest entry, and repeat.
     for _ in range(PASSES):
-        in_column = columns * np.maximum(cost * size_Q.largest(columns), size.T.largest(rows))
+        bent = size_Q.largest(columns) / curve[blocks.of_column]
+        in_column = columns * np.maximum(bent, size.T.largest(rows))
         largest = np.concatenate([in_column, rows * size.largest(columns)])
         largest[largest == 0] = 1
-        columns = columns / np.sqrt(largest[: len(c)])
-        rows = rows / np.sqrt(largest[len(c) :])
-        if largest.min() > 1 / EVEN and largest.max() < EVEN:
+        roots = np.sqrt(largest)
+        columns, rows = columns / roots[:n], rows / roots[n:]
+        if norm(np.log2(largest)) < EVEN:
             break
     return columns, rows
 
 
-def _geometric(diagonal: Array, c: Array, size: Held, blocks: Blocks) -> tuple[Array, Array]:
+def _geometric(diagonal: Array, size: Held, blocks: Blocks) -> tuple[Array, Array]:
     """Factors that bring the logarithms of the entries near zero, in the least-squares sense.
 
     Ruiz's method looks only at the largest entries, and so leaves much of a bad choice of units in
-    a sparse matrix. A block's objective counts as two more rows: c, and the root of Q's diagonal.
+    a sparse matrix. In each block the root of Q's diagonal counts as one more row.
     """
-    (m, n), labels = size.shape, blocks.of_column
-    objective = np.array([abs(c), np.sqrt(diagonal)])
-    values = size.value if size.value.any() else objective
-    spread = np.log2(values.max() / values[values > 0].min()) if values.any() else 0
+    (m, n), labels, curved = size.shape, blocks.of_column, diagonal > 0
+    values = size.value if np.count_nonzero(size.value) else np.sqrt(diagonal)
+    spread = norm(values) / values.min(where=values > 0, initial=np.inf)
     if spread < BALANCED:
         return np.ones(n), np.ones(m)
-    logs, pattern, used = size.map(np.log2), size.map(np.sign), objective > 0
-    objective = np.log2(np.where(used, objective, 1))
-    row_sums, column_sums = logs @ np.ones(n), logs.T @ np.ones(m) + objective.sum(axis=0)
+    logs, pattern = size.map(np.log2), size.map(np.sign)
+    roots = np.log2(np.where(curved, diagonal, 1)) / 2
+    row_sums, column_sums = logs @ np.ones(n), logs.T @ np.ones(m) + roots
     in_row = np.maximum(pattern @ np.ones(n), 1)
-    in_column = np.maximum(pattern.T @ np.ones(m) + used.sum(axis=0), 1)
-    extra = np.array([labels, labels + blocks.number])  # the objective's rows, for each variable
-    in_extra = np.maximum(np.bincount(extra[used], minlength=2 * blocks.number), 1)
-    columns, rows, extra_rows = np.zeros(n), np.zeros(m), np.zeros(2 * blocks.number)
+    in_column = np.maximum(pattern.T @ np.ones(m) + curved, 1)
+    in_block = np.maximum(np.bincount(labels, curved), 1)
+    columns, rows, costs = np.zeros(n), np.zeros(m), np.zeros(len(in_block))
     for sweep in range(4 if spread < WILD else 50):
         pace = 1.7 if sweep >= 4 else 1  # overshooting hurries a change along a chain of rows
         rows -= pace * (rows + (row_sums + pattern @ columns) / in_row)
-        sums = np.bincount(extra[used], (objective + columns)[used], len(in_extra))
-        extra_rows -= pace * (extra_rows + sums / in_extra)
-        sums = column_sums + pattern.T @ rows + (used * extra_rows[extra]).sum(axis=0)
-        change = columns + sums / in_column
+        costs -= pace * (costs + np.bincount(labels, curved * (roots + columns)) / in_block)
+        change = columns + (column_sums + pattern.T @ rows + curved * costs[labels]) / in_column
         columns -= pace * change
         if norm(change) < SETTLED:
             break
     return np.exp2(columns), np.exp2(rows)
 
 
-def _costs(diagonal: Array, c: Array, columns: Array, blocks: Blocks) -> Array:
-    """For each block, the factor that brings the objective's coefficients to about 1."""
-    slope = blocks.typical(blocks.of_column, columns * abs(c))
-    curve = blocks.typical(blocks.of_column, columns**2 * diagonal)
-    return 1 / _first_positive(np.maximum(slope, curve))
+def factors(
+    columns: Array, rows: Array, size_Q: Held, c: Array, limits: Array, blocks: Blocks, most: float
+) -> tuple[Array, Array, Array]:
+    """The unit of each variable, and the factors on each row and on each block's objective.
+
+    `balance` leaves one choice open: a common length for all the variables of a block, here at
+    `most`. The `limits` set it: the rows' right sides, the lower bounds and the upper. The results
+    are powers of two, so that scaling rounds nothing.
+    """
+    (_, of_column, of_row), limits, m = blocks, abs(limits), len(rows)
+    labels = np.concatenate([of_row, of_column, of_column])
+    real = limits < np.maximum(blocks.smallest(labels, limits), 1)[labels] * ENDLESS
+    limits = np.where(real, limits, 0) / np.concatenate([1 / rows, columns, columns])
+    limits[limits <= DEBRIS * blocks.largest(labels, limits)[labels]] = 0
+    slope = blocks.typical(of_column, columns * abs(c))
+    curve = blocks.typical(of_column, columns**2 * size_Q.diagonal())
+    length = _first_positive(
+        blocks.typical(of_row, limits[:m]),
+        blocks.typical(labels[m:], limits[m:]),
+        slope / np.where(curve > 0, curve, np.inf),
+    )
+    length = np.minimum(length, most)
+    costs = 1 / _first_positive(length * np.maximum(slope, length * curve))
+    exponents = map(np.log2, (columns * length[of_column], rows / length[of_row], costs))
+    columns, rows, costs = (np.exp2(np.rint(v)) for v in exponents)
+    return columns, rows, costs
 
 
 def _first_positive(*choices: Array) -> Array:
     """For each block, the first of the choices that is positive there; failing that, 1."""
-    result = np.ones(len(choices[0]))
-    for choice in reversed(choices):
-        result = np.where(choice > 0, choice, result)
-    return result
-
-
-def _power_of_two(v: Array) -> Array:
-    return np.exp2(np.rint(np.log2(v)))
+    return np.where(choices[0] > 0, choices[0], _first_positive(*choices[1:]) if choices[1:] else 1)

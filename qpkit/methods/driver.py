@@ -19,7 +19,6 @@ from ..linalg.curvature import Curvature, curvature
 from ..linalg.entries import Gram
 from ..problem import QP
 from ..result import Result, Status, Step, UnsuitableMethod
-from .conflict import fewest
 from .polishing import polished
 from .scaled import ScaledProblem
 from .second_order import is_local_minimum, why_not_convex
@@ -55,7 +54,6 @@ def run(
     method: str,
     qp: QP,
     steps: Steps,
-    *,
     max_iterations: int,
     trace: bool = False,
     progress: Progress = False,
@@ -127,7 +125,7 @@ def _check(
     tolerance = 0 if qp.is_exact else tolerance
     if claim.status == Status.INFEASIBLE:
         if farkas := verified_farkas(qp, claim.lam, claim.nu):
-            return Claim(claim.status, message=claim.message), fewest(qp, farkas)
+            return Claim(claim.status, message=claim.message), farkas
         doubt = "The problem looks infeasible, but the certificate did not pass its check."
         return Claim(Status.INACCURATE, claim.x, message=doubt), None
     if claim.status == Status.UNBOUNDED:

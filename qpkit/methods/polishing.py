@@ -16,7 +16,7 @@ from .scaled import ScaledProblem
 
 ANCHOR = 1e-7  # keeps the equations solvable on a degenerate face; refinement takes it out again
 REFINEMENTS = 12
-EXACT = 1e-15  # a change this small, beside the largest entry, ends the refinement
+EXACT = 1e-15  # a change that would be this small, beside the largest entry, ends the refinement
 
 
 def polished(
@@ -60,17 +60,17 @@ def _on_face(
     diagonal[n:] *= -1
     solve = matrix.factor(diagonal)
 
-    last = np.inf
+    side, last = np.concatenate([-problem.c, target[n:]]), np.inf
     for _ in range(REFINEMENTS):
-        force = matrix.Q @ u[:n] + problem.c + matrix.Ct @ u[n:]
-        change = solve(-np.concatenate([force, matrix.C @ u[:n] - target[n:]]) * unknown) * unknown
+        change = solve((side - matrix @ u) * unknown) * unknown
         u += change
         size = max(norm(change[:n]) / (norm(u[:n]) or 1), norm(change[n:]) / (norm(u[n:]) or 1))
-        if not EXACT < size < last / 2:
+        # The next change would be smaller than this one by about size / last.
+        if not (size < last / 2 and size * size > EXACT * min(last, 1)):
             break
         last = size
 
-    weights = np.concatenate([-(matrix.Q @ u[:n] + problem.c + matrix.Ct @ u[n:]), u[n:]])
+    weights = np.concatenate([(side - matrix @ u)[:n], u[n:]])
     w = np.zeros(len(w))
     w[chosen] = problem.sign[chosen] * weights[problem.at[chosen]]
     return u[:n], u[problem.equal], w

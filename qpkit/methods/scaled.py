@@ -9,7 +9,6 @@ from ..arrays import Array
 from ..linalg.entries import Held
 from ..linalg.rounding import SUM_ERROR
 from ..linalg.saddle import saddle
-from ..linalg.scaling import factors
 
 
 class ScaledProblem:
@@ -24,7 +23,7 @@ class ScaledProblem:
     def __init__(self, gauge: Gauge, geometric: bool = True) -> None:
         self.qp = qp = gauge.qp
         n, m, (Q, C) = qp.n, len(qp.b), gauge.matrices
-        c, b, lb, ub = qp.c, np.where(gauge.limited, gauge.sides, np.inf), qp.lb, qp.ub
+        c, b, lb, ub = qp.c, gauge.limits, qp.lb, qp.ub
         self.fixed = lb == ub
         self.shift = np.where(self.fixed, lb, 0.0)
         if self.fixed.any():
@@ -42,7 +41,8 @@ class ScaledProblem:
         place = n + stays.cumsum() - 1
         C = C if stays.all() else C.rows(stays)
         blocks = gauge.blocks._replace(of_row=gauge.blocks.of_row[stays])
-        columns, rows, costs = factors(Q, c, C, b[stays], lb, ub, blocks, geometric)
+        columns, rows, costs = gauge.factors(c, np.concatenate([b, lb, ub]), geometric)
+        rows = rows[stays]
         self.n, self.size, self.columns = n, n + len(rows), columns
         self.blocks, self.units = blocks, np.concatenate([columns, 1 / rows])
         costs = costs[np.concatenate([blocks.of_column, blocks.of_row])]
@@ -91,7 +91,7 @@ class ScaledProblem:
 
     def slacks(self, x: Array) -> Array:
         """h − G x."""
-        return self.h - self.sign * np.concatenate([x, self.matrix.C @ x])[self.at]
+        return self.h - self.sign * np.concatenate([x, self.C @ x])[self.at]
 
     def spread(self, values: Array, absent: float) -> Array:
         """One value for each row of G, laid out in the order of `QP.inequalities()`."""
@@ -106,8 +106,8 @@ def _parallel_rows(C: Held, b: Array) -> tuple[Array, Array]:
     m = len(b)
     if m < 2:
         return np.arange(m), np.ones(m)
-    # Rows are told apart by a random sum. The cube root stops large entries from hiding small ones.
-    sums = C.map(np.cbrt).sums(np.random.default_rng(0).uniform(1, 2, C.shape[1]))
+    # An irregular sum tells rows apart. The cube root stops large entries from hiding small ones.
+    sums = C.map(np.cbrt).sums(2 + np.cos(np.arange(C.shape[1])))
     key = np.where(b < np.inf, sums[:m], np.inf)
     _, first, group = np.unique(abs(key), return_index=True, return_inverse=True)
     leader = first[group]

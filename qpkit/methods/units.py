@@ -7,10 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from ..accuracy import right_sides
+from ..accuracy import Gauge
 from ..arrays import Array, Matrix
-from ..linalg.entries import held
-from ..linalg.scaling import Blocks, factors
 from ..problem import QP
 
 
@@ -24,15 +22,13 @@ class Scaling(NamedTuple):
     nu: Array
 
 
-def equilibrate(qp: QP, apart: bool = True) -> Scaling:
-    """Scale `qp` so that its rows, columns, right sides and objective are all of about size 1.
+def equilibrate(gauge: Gauge) -> Scaling:
+    """The gauge's problem, with its rows, columns, right sides and objective all of about size 1.
 
-    With `apart`, each unconnected part of the objective has a factor of its own. That changes the
-    objective's value but not where it is least.
+    Each block's objective has its own factor, which changes its value but not where it is least.
     """
-    (Q, C), m = held(qp.Q, qp.A, qp.A_eq), len(qp.b)
-    sides, blocks = right_sides(qp), Blocks.of(Q, C) if apart else Blocks.single(C)
-    columns, rows, costs = factors(Q, qp.c, C, sides, qp.lb, qp.ub, blocks)
+    qp, m, sides, blocks = gauge.qp, gauge.m, gauge.limits, gauge.blocks
+    columns, rows, costs = gauge.factors(qp.c, np.concatenate([sides, qp.lb, qp.ub]))
     forces, weights = costs[blocks.of_column] * columns, rows / costs[blocks.of_row]
     problem = qp.with_fields(
         Q=_scaled(qp.Q, forces, columns),

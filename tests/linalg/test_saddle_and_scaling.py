@@ -5,6 +5,7 @@ import pytest
 from planted_interior import planted
 
 from qpkit import primal_dual
+from qpkit.accuracy import Gauge
 from qpkit.arrays import dense
 from qpkit.kkt import relative_error
 from qpkit.linalg import saddle
@@ -26,6 +27,7 @@ def test_saddle_systems_are_solved_again_with_a_new_diagonal(kind, n, m, monkeyp
         diagonal = np.append(rng.uniform(1, 2, n), -(10 ** rng.uniform(-6, 6, m)))
         K = np.block([[F.T @ F, C.T], [C, np.zeros((m, m))]]) + np.diag(diagonal)
         assert K @ system.factor(diagonal)(side) == pytest.approx(side, abs=1e-6)
+        assert system @ side + diagonal * side == pytest.approx(K @ side)
 
 
 def test_storage_follows_the_entries():
@@ -48,7 +50,7 @@ def test_blocks_are_joined_by_rows_and_by_curvature(hold):
 @pytest.mark.parametrize("seed", range(4))
 def test_scaling_balances_and_can_be_undone(seed, sparse):
     qp, _, _ = planted("degenerate", seed, spread=3, sparse=sparse)
-    scaling = equilibrate(qp)
+    scaling = equilibrate(Gauge(qp))
     scaled = scaling.problem
     powers = np.log2(np.concatenate(scaling[1:]))
     assert (powers == powers.round()).all() and scaled.is_sparse == sparse

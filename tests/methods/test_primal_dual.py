@@ -83,7 +83,7 @@ def test_sparse_with_and_without_qdldl(with_qdldl, monkeypatch):
 
 def test_the_two_sides_of_a_range_share_a_row():
     start = primal_dual(obstacle(100), trace=True).trace[0]
-    assert start.point.problem.matrix.C.shape == (99, 100)
+    assert start.point.problem.C.shape == (99, 100)
 
 
 def test_steps_are_in_the_callers_units():

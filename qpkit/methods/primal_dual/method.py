@@ -15,10 +15,10 @@ from ...result import Result, Step
 from ..driver import Claim, Progress, Steps, prepare, require_convex, run
 from ..scaled import ScaledProblem
 from .newton import Newton, Point, peak
-from .no_optimum import infeasible, least_violation, steepest_ray, unbounded
+from .no_optimum import Proofs
 from .stopping import Finish, Trend
 
-TO_BOUNDARY = (0.99, 0.9999)  # the least and the most of the way to zero that a step may go
+CAUTIOUS, BOLD = 0.99, 0.9999  # the least and the most of the way to zero that a step may go
 SOLVED_LP = 1e-13  # the residual at which an auxiliary LP has told all that it can
 PROMISING = 1e-4  # and the residual from which its points are worth testing as certificates
 FEASIBLE = 1e-9  # a violation this small ends the search for a proof of infeasibility
@@ -126,19 +126,11 @@ def primal_dual(
     qp = prepare("primal_dual", qp)
     if not (isinstance(tolerance, Real) and 0 < float(tolerance) < 1):
         raise ValueError(f"tolerance is {tolerance!r}; give a number between 0 and 1, like 1e-8.")
-    gauge = Gauge(qp)
+    gauge, shape = Gauge(qp), require_convex("primal_dual", qp)
+    steps = primal_dual_steps(gauge, tolerance)
+    limit = 500 if max_iterations is None else max_iterations
     with np.errstate(all="ignore"):  # iterates may overflow when there is no optimum
-        return run(
-            "primal_dual",
-            qp,
-            primal_dual_steps(gauge, tolerance),
-            max_iterations=500 if max_iterations is None else max_iterations,
-            trace=trace,
-            progress=progress,
-            tolerance=tolerance,
-            gauge=gauge,
-            shape=require_convex("primal_dual", qp),
-        )
+        return run("primal_dual", qp, steps, limit, trace, progress, tolerance, shape, gauge)
 
 
 def follow_path(problem: ScaledProblem) -> Iterator[Iterate]:
@@ -158,7 +150,7 @@ def follow_path(problem: ScaledProblem) -> Iterator[Iterate]:
 
         # Correct: aim at s * w = sigma * mu, allowing for the term that Newton's method drops.
         d = newton.direction(sigma * point.mu - products - affine.s * affine.w)
-        primal, dual = point.step_lengths(d, fraction=np.clip(1 - sigma, *TO_BOUNDARY))
+        primal, dual = point.step_lengths(d, fraction=min(max(1 - sigma, CAUTIOUS), BOLD))
         point = point.moved(d, primal, dual)
         yield Move(problem.position(point.x), point, predictor, sigma, primal, dual)
 
@@ -192,21 +184,22 @@ def primal_dual_steps(gauge: Gauge, tolerance: float) -> Steps:
 def find_certificate(gauge: Gauge, last: Iterate) -> Generator[Step, None, Claim | None]:
     """Prove the problem infeasible or, failing that, unbounded; None if neither can be done."""
     x, problem = last.x, last.point.problem
-    if claim := infeasible(problem, x, last.point.y, last.point.w):
+    proofs = Proofs(problem)
+    if claim := proofs.infeasible(x, last.point.y, last.point.w):
         return claim
-    for best in _approach(least_violation(problem)):
+    for best in _approach(proofs.least_violation()):
         yield Search(last.x, "feasibility")
         if best:
             x, lam, nu, _ = best
             x = problem.position(x[: problem.n])
-            if claim := infeasible(problem, x, nu, lam):
+            if claim := proofs.infeasible(x, nu, lam):
                 return claim
             if gauge.infeasibility(x) < FEASIBLE:
                 break
     if gauge.infeasibility(x) <= ACCEPTED:
-        for best in _approach(steepest_ray(problem)):
+        for best in _approach(lp := proofs.steepest_ray()):
             yield Search(last.x, "ray")
-            if best and (claim := unbounded(problem, x, best[0])):
+            if best and (claim := proofs.unbounded(lp, x, best[0])):
                 return claim
     return None
 

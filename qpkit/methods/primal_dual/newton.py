@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import idamax
+from scipy.linalg.blas import dnrm2, idamax
 
 from ...arrays import Array
 from ..scaled import ScaledProblem
@@ -17,6 +17,8 @@ FAILED = 1e-3  # and one that calls for new factors, with heavier proximal terms
 HEAVY = 3e-7  # proximal terms beyond this are not worth having if pivoting can be had instead
 HEAVIEST = 1e-5  # and beyond this they would spoil the step
 LIGHTEST = 1e-4  # the least share of their usual weight that they may be eased to
+STUCK = 3  # what falls by less than this factor in a step has stayed put
+MINOR = 1e-2  # a residual this small, beside the largest, is not worth easing them for
 UNEVEN = (1e-9, 1e4)  # the range in which the size of x, over the multipliers', shifts them
 FIRST_PROXIMAL = (1e-6, 1e-8)  # ρ and δ for the start, which needs little accuracy
 INSIDE = 1e-2  # the least by which the first slacks are shifted up
@@ -25,11 +27,6 @@ INSIDE = 1e-2  # the least by which the first slacks are shifted up
 def peak(v: Array) -> float:
     """The largest magnitude in `v`, in one pass."""
     return abs(v.item(idamax(v))) if len(v) else 0.0
-
-
-def length(v: Array) -> float:
-    """The Euclidean length of `v`."""
-    return float(v @ v) ** 0.5
 
 
 class Direction(NamedTuple):
@@ -48,14 +45,15 @@ class Point:
         self.problem, self.x, self.y, self.s, self.w = problem, x, y, s, w
         n, matrix = problem.n, problem.matrix
         self.mu = float(s @ w) / max(len(s), 1)
-        self.v = np.concatenate([x, matrix.C @ x])
+        self.v = matrix.stacked @ x
+        self.Qx, self.v[:n] = self.v[:n].copy(), x
         weights = problem.gather(problem.sign * w)
         weights[problem.equal] = y
-        self.Qx, self.z = matrix.Q @ x, weights[:n]
-        self.reaction = matrix.Ct @ weights[n:] + self.z
+        self.reaction = matrix.Ct @ weights[n:] + weights[:n]
         self.r_dual = self.Qx + problem.c + self.reaction
         self.r_equal = self.v[problem.equal] - problem.e
         self.r_slack = problem.sign * self.v[problem.at] + s - problem.h
+        self.errors = np.concatenate([self.r_dual, self.r_equal, self.r_slack])
 
     def moved(self, d: Direction, primal: float, dual: float) -> Point:
         """The point reached by steps of these lengths along `d`."""
@@ -90,7 +88,7 @@ class Newton:
         self.problem = problem
         self.proximal = PROXIMAL
         self.point: Point | None = None
-        self.ease_rho = self.ease_delta = 1.0
+        self.ease = np.ones(problem.n + len(problem.e) + len(problem.h))  # for each residual
         self.trusted = False  # whether the present factors have given an accurate answer unaided
 
     def start(self) -> Point:
@@ -118,17 +116,18 @@ class Newton:
 
     def factor(self, point: Point) -> None:
         """Factorise the equations at `point`."""
-        if self.point and point.mu < self.point.mu / 30:
-            self._ease(self.point, point)
+        if self.point and point.mu < self.point.mu / STUCK:
+            self._ease(self.point.errors, point.errors)
         self.point, self.ratio = point, point.s / point.w
         if self.trusted:
             self.proximal = max(PROXIMAL, self.proximal / 3)
         # Whichever of x and the multipliers has grown the larger has further to go: damp it less.
         balance = (1 + peak(point.x)) / (1 + max(peak(point.y), peak(point.w)))
         balance = min(max(balance, UNEVEN[0]), UNEVEN[1])
-        rho = self.ease_rho * self.proximal / max(balance, 1)
-        delta = self.ease_delta * self.proximal * min(balance, 1)
-        self._factor(1 / (self.ratio + delta), rho, delta)
+        n, p = len(point.x), len(point.y)
+        rho = self.ease[:n] * (self.proximal / max(balance, 1))
+        delta = self.ease[n:] * (self.proximal * min(balance, 1))
+        self._factor(1 / (self.ratio + delta[p:]), rho, delta[:p])
 
     def direction(self, change: Array) -> Direction:
         """The direction that removes the residuals and changes s * w by `change`."""
@@ -147,22 +146,19 @@ class Newton:
         """Make the next factors more stable than the last, unless nothing is left to try."""
         if self.proximal > HEAVY and self.problem.matrix.start_pivoting():
             self.proximal = PROXIMAL
-        elif self.ease_rho * self.ease_delta < 1:
-            self.ease_rho = self.ease_delta = 1.0
         elif self.proximal < HEAVIEST:
             self.proximal *= 100
         else:
             return False
         return True
 
-    def _ease(self, old: Point, new: Point) -> None:
-        """A residual that stays put while mu plunges is being held back by its proximal term."""
-        if peak(new.r_dual) > peak(old.r_dual) / 3:
-            self.ease_rho = max(self.ease_rho / 10, LIGHTEST)
-        if peak(new.r_equal) + peak(new.r_slack) > (peak(old.r_equal) + peak(old.r_slack)) / 3:
-            self.ease_delta = max(self.ease_delta / 10, LIGHTEST)
+    def _ease(self, before: Array, now: Array) -> None:
+        """A residual that stays put while mu falls is being held back by its own proximal term."""
+        if peak(now) > peak(before) / STUCK:
+            held = abs(now) > np.maximum(abs(before) / STUCK, MINOR * peak(now))
+            self.ease[held & (self.ease > LIGHTEST)] /= 10
 
-    def _factor(self, theta: Array, rho: float, delta: float) -> None:
+    def _factor(self, theta: Array, rho: Array | float, delta: Array | float) -> None:
         """Eliminate ds and dw: a bound adds θ to the diagonal, and a row of A puts −1/θ there."""
         problem, n = self.problem, self.problem.n
         diagonal = problem.gather(theta)
@@ -189,16 +185,16 @@ class Newton:
         answer = self.solver(side)
         if self.trusted:
             return answer
-        size = length(side) or 1.0
+        size = dnrm2(side) or 1.0
         left = self._left_over(side, answer)
-        miss = length(left) / size
+        miss = dnrm2(left) / size
         self.trusted = miss < SOLVED / 10
         for _ in range(5):
             if not miss > SOLVED:
                 break
             better = answer + self.solver(left)
             left = self._left_over(side, better)
-            before, after = miss, length(left) / size
+            before, after = miss, dnrm2(left) / size
             if after < before:
                 answer, miss = better, after
             if not after < before / 3:
@@ -207,8 +203,4 @@ class Newton:
         return answer
 
     def _left_over(self, side: Array, answer: Array) -> Array:
-        matrix, n = self.problem.matrix, self.problem.n
-        left = side - self.diagonal * answer
-        left[:n] -= matrix.Q @ answer[:n] + matrix.Ct @ answer[n:]
-        left[n:] -= matrix.C @ answer[:n]
-        return left
+        return side - self.diagonal * answer - self.problem.matrix @ answer

@@ -3,87 +3,108 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import scipy.sparse as sp
 
 from ...arrays import Array, Matrix
-from ...certificates import verified_farkas, verified_ray
+from ...certificates import ROUNDING, SAFETY, verified_farkas, verified_ray
 from ...linalg.entries import Entries
 from ...linalg.saddle import saddle
 from ...problem import QP
 from ...result import Status
 from ..driver import Claim
+from ..nnls.method import nnls_steps
+from ..nnls.passive import empty_passive_set
 from ..scaled import ScaledProblem
 from .newton import peak
 
 WEIGHTING_ERROR = 1e-15  # the relative error in a weighted sum of rows
-SAFETY = 100  # how far beyond x a contradiction must still hold
 FALLING = 1e-7  # the least slope along a ray, beside its terms
 ZERO_LEVELS = (1e-7, 1e-11)  # entries this far below the largest may be meant as zeros
 ON_LIMIT = 1e-6  # a sum this near its limit, beside its terms, is meant to be on it
 DAMPING = 1e-13  # keeps the correction of such sums solvable when they are dependent
 VANISHED = 1e-4  # an entry that the correction cuts to this share of itself is meant as zero
+FEW, MANY = 10, 60  # weights that can be read as they are, and that are too many to look for
+SUSPECTS = (20, 200, 1000)  # how many of the heaviest constraints to look among, in turn
+MAX_ENTRIES = 1_000_000  # of their dense matrix
 
 
-def least_violation(problem: ScaledProblem) -> QP:
-    """The LP that minimises the total violation of the rows. Its multipliers are Farkas weights."""
-    A, b, E, lb, ub = _blocks(problem)
-    m, p = len(b), len(problem.e)
-    A = sp.hstack([A, -sp.eye(m, m + 2 * p)])
-    E = sp.hstack([E, sp.eye(p, m + 2 * p, m) - sp.eye(p, m + 2 * p, m + p)])
-    zeros = np.zeros(m + 2 * p)
-    c = np.concatenate([np.zeros(problem.n), zeros + 1])
-    return QP(None, c, A, b, E, problem.e, np.append(lb, zeros), np.append(ub, zeros + np.inf))
+class Proofs:
+    """The search, in balanced units. `rows` is E above G, and in G the bounds come last."""
 
+    def __init__(self, problem: ScaledProblem) -> None:
+        qp, n, p, m = problem.qp, problem.n, len(problem.e), len(problem.limited)
+        C = sp.vstack([sp.identity(n, format="csr"), problem.C.T.sparse().T], format="csr")
+        self.rows = C[np.append(np.arange(problem.size)[problem.equal], problem.at)]
+        self.rows.data *= np.append(np.ones(p), problem.sign).repeat(np.diff(self.rows.indptr))
+        self.lb, self.ub = ((v - problem.shift) / problem.columns for v in (qp.lb, qp.ub))
+        self.problem, self.p, self.m, self.general = problem, p, m, self.rows[: p + m]
 
-def steepest_ray(problem: ScaledProblem) -> QP:
-    """The LP for the best direction in the unit box that meets no constraint and no curvature."""
-    A, b, E, lb, ub = _blocks(problem)
-    Q = sp.csr_array(problem.Q.sparse())
-    E = sp.vstack([E, Q[np.diff(Q.indptr).nonzero()[0]]])
-    lb, ub = np.where(lb > -np.inf, 0, -1), np.where(ub < np.inf, 0, 1)
-    return QP(None, problem.c, A, 0 * b, E, np.zeros(E.shape[0]), lb, ub)
+    def least_violation(self) -> QP:
+        """The LP for the least total violation of the rows. Its multipliers are Farkas weights."""
+        problem, p, m = self.problem, self.p, self.m
+        give = sp.eye(p + m, 2 * p + m) - sp.eye(p + m, 2 * p + m, p + m)
+        rows, zeros = sp.hstack([self.general, -give], format="csr"), np.zeros(2 * p + m)
+        c = np.append(np.zeros(problem.n), zeros + 1)
+        lb, ub = np.append(self.lb, zeros), np.append(self.ub, zeros + np.inf)
+        return QP(None, c, rows[p:], problem.h[:m], rows[:p], problem.e, lb, ub)
 
+    def steepest_ray(self) -> QP:
+        """The LP for the best direction in the unit box that meets no constraint or curvature."""
+        Q, A = sp.csr_matrix(self.problem.Q.sparse()), self.general[self.p :]
+        E = sp.vstack([self.general[: self.p], Q[np.diff(Q.indptr).nonzero()[0]]])
+        lb, ub = np.where(self.lb > -np.inf, 0, -1), np.where(self.ub < np.inf, 0, 1)
+        return QP(None, self.problem.c, A, np.zeros(self.m), E, np.zeros(E.shape[0]), lb, ub)
 
-def _blocks(problem: ScaledProblem) -> tuple[sp.csr_array, Array, sp.csr_array, Array, Array]:
-    n, m = problem.n, len(problem.limited)
-    C = sp.csr_array(problem.C.sparse())
-    A = C[problem.at[:m] - n]
-    A.data *= problem.sign[:m].repeat(np.diff(A.indptr))
-    lb, ub = (
-        (problem.qp.lb - problem.shift) / problem.columns,
-        (problem.qp.ub - problem.shift) / problem.columns,
-    )
-    return A, problem.h[:m], C[problem.equal.start - n :], lb, ub
+    def infeasible(self, x: Array, y: Array, w: Array) -> Claim | None:
+        """The claim that these weights prove infeasibility, if they do."""
+        low, high = np.where(self.ub < np.inf, -np.inf, 0), np.where(self.lb > -np.inf, np.inf, 0)
+        for weights in _tidied(np.append(y, w[: self.m]), self.general.T.tocsr(), low, high):
+            if claim := self._contradiction(x, weights):
+                shorter = (self._contradiction(x, few) for few in self._fewer(weights))
+                return next(filter(None, shorter), claim)
+        return None
 
-
-def infeasible(problem: ScaledProblem, x: Array, y: Array, w: Array) -> Claim | None:
-    """The claim that these weights prove infeasibility, if they do."""
-    qp, reach = problem.qp, abs(x) + problem.columns
-    A, b, E, lb, ub = _blocks(problem)
-    low, high = np.where(ub < np.inf, -np.inf, 0), np.where(lb > -np.inf, np.inf, 0)
-    for weights in _tidied(np.append(y, w[: len(b)]), sp.vstack([E, A]).T.tocsr(), low, high):
-        lam, nu = problem.row_weights(weights[: len(y)], weights[len(y) :])
+    def _contradiction(self, x: Array, weights: Array) -> Claim | None:
+        qp, (lam, nu) = self.problem.qp, self.problem.row_weights(*np.split(weights, [self.p]))
         if proof := verified_farkas(qp, lam, nu):
             # What fails to cancel must be too little to explain the contradiction anywhere near x.
             left = abs(qp.A.T @ proof.lam + qp.A_eq.T @ proof.nu + proof.z)
             left += WEIGHTING_ERROR * (abs(qp.A).T @ proof.lam + abs(qp.A_eq).T @ abs(proof.nu))
-            if -proof.value > SAFETY * left @ reach:
+            if -proof.value > SAFETY * left @ (abs(x) + self.problem.columns):
                 return Claim(Status.INFEASIBLE, lam=lam, nu=nu)
-    return None
+        return None
 
+    def _fewer(self, weights: Array) -> Iterator[Array]:
+        """An interior point leaves a little weight everywhere. NNLS picks rows that are needed."""
+        problem, bounds = self.problem, self.rows[len(weights) :]
+        weights = np.append(weights, np.maximum(bounds @ -(self.general.T @ weights), 0))
+        sides, count = np.append(problem.e, problem.h), np.count_nonzero(weights)
+        for size in SUSPECTS if count > FEW else ():
+            kept = np.argsort(-abs(weights))[: min(size, count)]
+            rows, signs = self.rows[kept], np.sign(weights[kept])
+            if len(kept) * len(columns := np.unique(rows.indices)) > MAX_ENTRIES:
+                return
+            M = np.vstack([rows[:, columns].toarray().T, sides[kept]]) * signs
+            target = np.append(np.zeros(len(columns)), -1)
+            *before, last = islice(nnls_steps(empty_passive_set(M, target)), MANY + 1)
+            if peak(M @ last.x - target) < ON_LIMIT:
+                real = last.x > ROUNDING * peak(last.x)
+                yield np.bincount(kept, signs * real * last.x, len(sides))
+            if len(before) == MANY or size >= count:
+                return
 
-def unbounded(problem: ScaledProblem, x: Array, direction: Array) -> Claim | None:
-    """The claim that the objective falls for ever from the caller's feasible `x`, if it does."""
-    lp = steepest_ray(problem)
-    low = np.append(np.full(len(lp.b), -np.inf), lp.b_eq)
-    rows, inside = sp.vstack([lp.A, lp.A_eq]).tocsr(), direction.clip(lp.lb, lp.ub)
-    for d in _tidied(inside, rows, low, np.zeros(len(low))):
-        falls = problem.c @ d < -FALLING * (abs(problem.c) @ abs(d))
-        if falls and verified_ray(problem.qp, x, problem.columns * d) is not None:
-            return Claim(Status.UNBOUNDED, x, ray=problem.columns * d)
-    return None
+    def unbounded(self, lp: QP, x: Array, direction: Array) -> Claim | None:
+        """The claim that the objective falls for ever from the caller's feasible x, if it does."""
+        problem, low = self.problem, np.append(np.full(len(lp.b), -np.inf), lp.b_eq)
+        rows, inside = sp.vstack([lp.A, lp.A_eq]).tocsr(), direction.clip(lp.lb, lp.ub)
+        for d in _tidied(inside, rows, low, np.zeros(len(low))):
+            falls = problem.c @ d < -FALLING * (abs(problem.c) @ abs(d))
+            if falls and verified_ray(problem.qp, x, problem.columns * d) is not None:
+                return Claim(Status.UNBOUNDED, x, ray=problem.columns * d)
+        return None
 
 
 def _tidied(v: Array, M: Matrix, low: Array, high: Array) -> Iterator[Array]:

@@ -15,8 +15,7 @@ from ..polishing import polished
 from .newton import Point, peak
 
 HOPEFUL = 0.1  # residuals from which a steady guess at the active set is worth trying
-NEAR = 1e-9  # and from which any guess is, and the point itself
-LULL = 3  # without progress, one step in so many is treated as near
+NEAR = 1e-9  # and from which any guess is, and the point itself; sooner if progress has stopped
 PATIENCE = 15  # steps without progress, after which the method has stalled
 PROGRESS = 0.8  # a residual that falls to this share of its least value so far has made progress
 RUNAWAY = 1e3  # at an optimum the two sides of each test for divergence are about equal
@@ -79,11 +78,11 @@ class Finish:
         A constraint is taken as active if its slack is falling faster than its multiplier, which
         is a test that needs no units. A guess that comes up twice running is usually right.
         """
-        if not (trend.residual <= HOPEFUL or trend.idle):
+        if not trend.residual <= HOPEFUL:
             return
         active = point.s / before.s < point.w / before.w
         guess, last = active.tobytes(), self.guess
-        near = trend.residual <= max(NEAR, self.tolerance / 10) or trend.idle % LULL == LULL - 1
+        near = trend.residual <= max(ACCEPTED if trend.idle else NEAR, self.tolerance / 10)
         self.guess, fresh = guess, (guess, near) not in self.tried
         if fresh and (near or guess == last):
             self.tried.add((guess, near))
@@ -93,12 +92,9 @@ class Finish:
         self.tries += self.error <= ACCEPTED
 
     def _polish(self, point: Point, active: Array) -> None:
-        least = np.inf
         for answer in islice(polished(point.problem, point.x, point.y, point.w, active), GUESSES):
-            error = self.offer(answer)
-            if error <= self.tolerance or not error < least / 2:
+            if not self.tolerance < self.offer(answer) <= 1:  # good enough, or beyond correction
                 break
-            least = error
 
     def offer(self, answer: tuple[Array, ...]) -> float:
         """Measure the caller's x, lam, nu and z, and keep them if they are the best yet."""

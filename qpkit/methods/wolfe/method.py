@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ...accuracy import Gauge
 from ...arrays import Array, dense, finite
 from ...linalg.curvature import Curvature, curvature
 from ...problem import QP
@@ -94,18 +96,14 @@ def two_phases(
     return (yield from descend(face, x, PivotRule(rule, face, convex)))
 
 
-def wolfe_steps(
-    qp: QP, x0: Any, working_set: Sequence[int] | None, rule: str, convex: bool
-) -> Steps:
+def wolfe_steps(gauge: Gauge, x0: Any, working_set: Any, rule: str, convex: bool) -> Steps:
     """Choose units and a start, run both phases, and translate back to the caller's units."""
+    qp, scaling = gauge.qp, None
     x, held = wolfe_start.first_point(qp, x0), None
     if working_set is not None:
         held = wolfe_start.checked_working_set(wolfe_start.empty_face(qp), x, working_set)
-    scaling = None
-    if qp.is_sparse and qp.n * (qp.n + len(qp.b) + len(qp.b_eq)) < FEW_ENTRIES:
-        qp = qp.with_fields(Q=dense(qp.Q), A=dense(qp.A), A_eq=dense(qp.A_eq))
     if not qp.is_exact and _is_badly_scaled(qp):
-        scaling = equilibrate(qp)
+        scaling = equilibrate(gauge)
         qp, x = scaling.problem, x / scaling.x
     if held is None and isinstance(x0, Result):
         held = wolfe_start.pressing(qp, x0)
@@ -134,15 +132,17 @@ def _is_badly_scaled(qp: QP) -> bool:
 def _unscaled(steps: Generator[WorkingSetStep, None, Claim], scaling: Scaling) -> Steps:
     qp = scaling.problem
     weights = np.concatenate([scaling.lam, scaling.z[finite(qp.lb)], scaling.z[finite(qp.ub)]])
+    units = scaling._asdict() | {"direction": scaling.x, "ray": scaling.x, "multipliers": weights}
+
+    def restored(item: Any) -> Any:
+        fields = vars(item).items()
+        return replace(item, **{k: v * units[k] for k, v in fields if k in units and v is not None})
+
     try:
         while True:
-            yield next(steps).unscaled(scaling.x, weights)
+            yield restored(next(steps))
     except StopIteration as end:
-        claim = end.value
-    for name in ("x", "lam", "nu", "z", "ray"):
-        if (value := getattr(claim, name)) is not None:
-            setattr(claim, name, value * getattr(scaling, "x" if name == "ray" else name))
-    return claim
+        return restored(end.value)
 
 
 def wolfe(
@@ -188,16 +188,11 @@ def wolfe(
     optimal 2/3 4/3 -74/9
     """
     qp = prepare("wolfe", qp, exact, LIMIT)
-    shape = curvature(qp.Q)
-    steps = wolfe_steps(qp, x0, working_set, choose("rule", rule, RULES), shape == Curvature.CONVEX)
-    if max_iterations is None:
-        max_iterations = 1000 + 50 * (qp.n + len(qp.b) + len(qp.b_eq))
-    return run(
-        "wolfe",
-        qp,
-        steps,
-        max_iterations=max_iterations,
-        trace=trace,
-        progress=progress,
-        shape=shape,
-    )
+    size, working = qp.n + len(qp.b) + len(qp.b_eq), qp
+    if qp.is_sparse and qp.n * size < FEW_ENTRIES:
+        working = qp.with_fields(Q=dense(qp.Q), A=dense(qp.A), A_eq=dense(qp.A_eq))
+    gauge, shape = Gauge(working), curvature(working.Q)
+    convex = shape == Curvature.CONVEX
+    steps = wolfe_steps(gauge, x0, working_set, choose("rule", rule, RULES), convex)
+    limit = 1000 + 50 * size if max_iterations is None else max_iterations
+    return run("wolfe", qp, steps, limit, trace, progress, shape=shape, gauge=gauge)

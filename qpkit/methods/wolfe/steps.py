@@ -27,10 +27,6 @@ class WorkingSetStep(Step):
         held = tuple(i for i in self.working_set if i < inequalities)
         return replace(self, x=self.x[:-1], working_set=held, phase=1, t=0 - self.x[-1])
 
-    def unscaled(self, columns: Array, weights: Array) -> Self:
-        """This step of a rescaled problem, in the original units."""
-        return replace(self, x=self.x * columns)
-
 
 @dataclass
 class Start(WorkingSetStep):
@@ -57,9 +53,6 @@ class Move(WorkingSetStep):
         step = super().in_phase_one(inequalities)
         return replace(step, direction=self.direction[:-1], blocking=blocking)
 
-    def unscaled(self, columns: Array, weights: Array) -> Self:
-        return replace(self, x=self.x * columns, direction=self.direction * columns)
-
 
 @dataclass
 class Drop(WorkingSetStep):
@@ -70,6 +63,3 @@ class Drop(WorkingSetStep):
 
     def in_phase_one(self, inequalities: int) -> Self:
         return replace(super().in_phase_one(inequalities), multipliers=self.multipliers[:-1])
-
-    def unscaled(self, columns: Array, weights: Array) -> Self:
-        return replace(self, x=self.x * columns, multipliers=self.multipliers * weights)
