@@ -159,7 +159,7 @@ class QP:
     @property
     def is_sparse(self) -> bool:
         """Whether the matrices are scipy sparse arrays."""
-        return not isinstance(self.Q, np.ndarray)
+        return not isinstance(self.A, np.ndarray)
 
     @property
     def is_exact(self) -> bool:

@@ -48,9 +48,7 @@ class Entries:
             return np.zeros(self.shape[0])
         return np.bincount(self.row, self.value * v[self.column], self.shape[0])
 
-    def sums(self, v: Array) -> Array:
-        """Like `@`, but equal rows are sure to give equal sums, to the last bit."""
-        return self @ v
+    sums = __matmul__  # for when equal rows must give equal sums, to the last bit
 
     def largest(self, v: Array) -> Array:
         """Like `@`, but with the largest term of each row in place of their sum."""

@@ -10,6 +10,7 @@ order of the pivots. So a sparse order is chosen once, and serves for every iter
 from __future__ import annotations
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -98,7 +99,7 @@ class SparseSaddle(Saddle):
 
     def __init__(self, Q: Entries, C: Entries) -> None:
         m, n = C.shape
-        self.qdldl, self.may_pivot = _qdldl(), n + m <= PIVOTING_LIMIT
+        self.may_pivot = n + m <= PIVOTING_LIMIT
         self.stacked, self.Ct = Q.above(C).sparse(), C.T.sparse()
         every, above = np.arange(n + m), Q.where(Q.row < Q.column)
         self.base = np.concatenate([Q.diagonal(), np.zeros(m)])
@@ -110,11 +111,15 @@ class SparseSaddle(Saddle):
         ).sparse()
         self.diagonal_at = self.upper.indptr[1:].astype(np.intp) - 1  # last in each column
         self.factors: Any = None
+        try:  # imported late, so that importing qpkit stays light
+            self.qdldl: Any = import_module("qdldl")
+        except ImportError:
+            self.qdldl = None
 
     def factor(self, diagonal: Array) -> Solver:
         self.upper.data[self.diagonal_at] = self.base + diagonal
         try:
-            if self.qdldl is None or self.pivoting:
+            if not self.qdldl or self.pivoting:
                 K = sp.csc_matrix(self.upper + sp.triu(self.upper, 1).T)
                 if self.pivoting:
                     return splu(K).solve
@@ -131,15 +136,6 @@ class SparseSaddle(Saddle):
 def saddle(Q: Held, C: Held) -> DenseSaddle | SparseSaddle:
     """The system, in the storage of its two matrices."""
     return DenseSaddle(Q, C) if isinstance(Q, Grid) else SparseSaddle(Q, C)
-
-
-def _qdldl() -> Any:
-    """The package, or None. It is imported late so that importing qpkit stays light."""
-    try:
-        import qdldl
-    except ImportError:
-        return None
-    return qdldl
 
 
 def _bordered(H: Array, C: Array) -> Array:

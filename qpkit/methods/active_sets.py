@@ -13,15 +13,10 @@ from ..arrays import Array, finite
 from ..linalg import exact
 from ..problem import QP
 from ..result import Result, Status, Step, UnsuitableMethod
-from .driver import Claim, Steps, prepare, run
+from .driver import Claim, Start, Steps, prepare, run
 from .wolfe.method import wolfe
 
 LIMIT = 300  # guesses
-
-
-@dataclass
-class Start(Step):
-    """Nothing has been tried yet."""
 
 
 @dataclass

@@ -11,7 +11,7 @@ import numpy as np
 from ..linalg.tableau import Tableau
 from ..problem import QP
 from ..result import Result
-from .driver import Claim, Progress, Steps, choose, prepare
+from .driver import Claim, Steps, choose, prepare
 from .simplex import first_tableau, minimise, run_linear
 from .tableau.standard_form import StandardForm
 from .tableau.steps import TableauRule
@@ -86,12 +86,7 @@ def big_m_steps(qp: QP, rule: str) -> Steps:
 
 
 def big_m(
-    qp: QP,
-    *,
-    rule: str = "auto",
-    max_iterations: int | None = None,
-    trace: bool = False,
-    progress: Progress = False,
+    qp: QP, *, rule: str = "auto", max_iterations: int | None = None, trace: bool = False
 ) -> Result:
     """Solve a small linear program by the Big-M method, in fractions.
 
@@ -103,4 +98,4 @@ def big_m(
     """
     qp = prepare("big_m", qp, exact=True)
     steps = big_m_steps(qp, choose("rule", rule, RULES))
-    return run_linear("big_m", qp, steps, max_iterations, trace=trace, progress=progress)
+    return run_linear("big_m", qp, steps, max_iterations, trace=trace)

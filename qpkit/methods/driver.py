@@ -14,17 +14,20 @@ import numpy as np
 from ..accuracy import ACCEPTED, Gauge
 from ..arrays import Array
 from ..certificates import crossed_bounds, verified_farkas, verified_ray
-from ..kkt import kkt_report
+from ..kkt import is_local_minimum, kkt_report, why_not_convex
 from ..linalg.curvature import Curvature, curvature
 from ..linalg.entries import Gram
 from ..problem import QP
 from ..result import Result, Status, Step, UnsuitableMethod
 from .polishing import polished
 from .scaled import ScaledProblem
-from .second_order import is_local_minimum, why_not_convex
 
 MENDS = 10  # active sets tried in mending a claimed optimum that misses by a little
 EXACT_LIMIT = 120  # variables plus rows; fractions swell too much beyond this
+
+
+class Start(Step):
+    """The first point, for a method that has no more to say of it."""
 
 
 @dataclass
@@ -43,10 +46,14 @@ class Claim:
     ray: Array | None = None
     message: str = ""
     error: float | None = None  # of a claimed optimum, if the gauge has already measured it
+    certificate: Any = None  # the Farkas vector or the ray, once the driver has checked it
+
+
+class Stop(Exception):
+    """Ends a method from within one of its helpers. Its argument is the claim that says why."""
 
 
 Steps: TypeAlias = Generator[Step, None, Claim]  # yields the start, then one Step an iteration
-Answer: TypeAlias = tuple[Array, Array, Array, Array]  # x, lam, nu and z
 Progress: TypeAlias = bool | Callable[[int, Step], None]
 
 
@@ -68,34 +75,20 @@ def run(
     kept: list[Step] | None = [] if trace else None
     if certificate := crossed_bounds(qp):
         name = qp.names[certificate.lower.argmax()]
-        claim = Claim(Status.INFEASIBLE, message=f"The lower bound of {name} is above its upper.")
-        iterations = 0
+        message = f"The lower bound of {name} is above its upper."
+        claim, iterations = Claim(Status.INFEASIBLE, message=message, certificate=certificate), 0
     else:
         watch = _printer(method, qp) if progress is True else progress or None
         claim, iterations = _follow(steps, max_iterations, kept, watch)
-        claim, certificate = _check(gauge or Gauge(qp), claim, max(tolerance, ACCEPTED), shape)
+        claim = _check(gauge or Gauge(qp), claim, max(tolerance, ACCEPTED), shape)
 
-    sign = -1 if qp.sense == "max" else 1
-    objective: Any
+    objective = None if claim.x is None else qp.objective(claim.x)
     if claim.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+        sign = -1 if qp.sense == "max" else 1
         objective = sign * (np.inf if claim.status == Status.INFEASIBLE else -np.inf)
-    else:
-        objective = None if claim.x is None else qp.objective(claim.x)
-    return Result(
-        claim.status,
-        claim.x,
-        objective,
-        claim.lam,
-        claim.nu,
-        claim.z,
-        iterations,
-        trace=None if kept is None else tuple(kept),
-        certificate=certificate,
-        error=claim.error,
-        message=claim.message,
-        method=method,
-        problem=qp,
-    )
+    fields = {name: value for name, value in vars(claim).items() if name != "ray"}
+    fields |= {"iterations": iterations, "trace": None if kept is None else tuple(kept)}
+    return Result(**fields, objective=objective, method=method, problem=qp)
 
 
 def _follow(
@@ -105,8 +98,8 @@ def _follow(
     while True:
         try:
             step = next(steps)
-        except StopIteration as end:
-            return end.value, max(iterations, 0)
+        except (StopIteration, Stop) as end:
+            return end.args[0], max(iterations, 0)
         if iterations >= limit:
             message = f"Stopped after {limit} steps; raise max_iterations to go on."
             return Claim(Status.ITERATION_LIMIT, x, message=message), iterations
@@ -117,40 +110,36 @@ def _follow(
             watch(iterations, step)
 
 
-def _check(
-    gauge: Gauge, claim: Claim, tolerance: float, shape: Curvature | None
-) -> tuple[Claim, Any]:
-    """The claim as far as it can be confirmed, and the certificate if it has one."""
+def _check(gauge: Gauge, claim: Claim, tolerance: float, shape: Curvature | None) -> Claim:
+    """The claim as far as it can be confirmed, with its certificate if it has one."""
     qp = gauge.qp
     tolerance = 0 if qp.is_exact else tolerance
     if claim.status == Status.INFEASIBLE:
         if farkas := verified_farkas(qp, claim.lam, claim.nu):
-            return Claim(claim.status, message=claim.message), farkas
+            return Claim(claim.status, message=claim.message, certificate=farkas)
         doubt = "The problem looks infeasible, but the certificate did not pass its check."
-        return Claim(Status.INACCURATE, claim.x, message=doubt), None
+        return Claim(Status.INACCURATE, claim.x, message=doubt)
     if claim.status == Status.UNBOUNDED:
         ray = None if claim.ray is None else verified_ray(qp, claim.x, claim.ray)
         outside = kkt_report(qp, claim.x).primal if qp.is_exact else gauge.infeasibility(claim.x)
         if ray is not None and outside <= tolerance:
-            return Claim(claim.status, claim.x, message=claim.message), ray
+            return replace(claim, certificate=ray)
         doubt = "The problem looks unbounded, but the ray did not pass its check."
-        return Claim(Status.INACCURATE, claim.x, message=doubt), None
+        return Claim(Status.INACCURATE, claim.x, message=doubt)
     if claim.status != Status.OPTIMAL:
-        return claim, None
+        return claim
 
-    point = (claim.x, claim.lam, claim.nu, claim.z)
-    error = claim.error
-    if error is None:
-        error = kkt_report(qp, *point).max if qp.is_exact else gauge.error(*point)
-    if tolerance < error < np.inf and not (qp.is_exact or isinstance(qp.Q, Gram)):
-        point, error = _mended(gauge, point, error, tolerance)
-    claim = Claim(claim.status, *point, message=claim.message, error=float(error))
-    if not error <= tolerance:
-        doubt = f"The method stopped with a relative KKT error of {float(error):.1e}."
-        return replace(claim, status=Status.INACCURATE, message=doubt), None
+    if claim.error is None:
+        point = claim.x, claim.lam, claim.nu, claim.z
+        claim.error = float(kkt_report(qp, *point).max) if qp.is_exact else gauge.error(*point)
+    if not claim.error <= tolerance:
+        if not (better := _mended(gauge, claim, tolerance)):
+            doubt = f"The method stopped with a relative KKT error of {claim.error:.1e}."
+            return replace(claim, status=Status.INACCURATE, message=doubt)
+        claim = better
     shape = shape or curvature(qp.Q)
     if shape == Curvature.CONVEX:
-        return claim, None
+        return claim
     message = f"There may be a better point elsewhere, since {why_not_convex(qp)}."
     if shape == Curvature.NEARLY_CONVEX:
         message = (
@@ -159,18 +148,19 @@ def _check(
         )
     local = is_local_minimum(qp, claim.lam, claim.z)
     status = Status.LOCAL_MINIMUM if local else Status.STATIONARY
-    return replace(claim, status=status, message=message), None
+    return replace(claim, status=status, message=message)
 
 
-def _mended(gauge: Gauge, point: Answer, error: float, tolerance: float) -> tuple[Answer, float]:
-    """The point solved again on its own active set, if that passes; otherwise as it was."""
-    with np.errstate(all="ignore"):
+@np.errstate(all="ignore")
+def _mended(gauge: Gauge, claim: Claim, tolerance: float) -> Claim | None:
+    """The claimed optimum solved again on its own active set, if that passes."""
+    if claim.error != np.inf and not (gauge.qp.is_exact or isinstance(gauge.qp.Q, Gram)):
         problem = ScaledProblem(gauge)
-        x, y, w = problem.scale(*point)
+        x, y, w = problem.scale(claim.x, claim.lam, claim.nu, claim.z)
         for better in islice(polished(problem, x, y, w, w > abs(problem.slacks(x))), MENDS):
-            if (less := gauge.error(*better)) <= tolerance:
-                return better, less
-    return point, error
+            if (error := gauge.error(*better)) <= tolerance:
+                return Claim(claim.status, *better, message=claim.message, error=error)
+    return None
 
 
 def _printer(method: str, qp: QP) -> Callable[[int, Step], None]:

@@ -9,7 +9,7 @@ import numpy as np
 from ..linalg.tableau import System, Tableau
 from ..problem import QP
 from ..result import Result
-from .driver import Claim, Progress, Steps, choose, prepare
+from .driver import Claim, Steps, choose, prepare
 from .simplex import Pivots, minimise, run_linear
 from .tableau.standard_form import StandardForm
 from .tableau.steps import Conflict, Mend, Start, TableauRule, least
@@ -74,12 +74,7 @@ def dual_simplex_steps(qp: QP, rule: str) -> Steps:
 
 
 def dual_simplex(
-    qp: QP,
-    *,
-    rule: str = "auto",
-    max_iterations: int | None = None,
-    trace: bool = False,
-    progress: Progress = False,
+    qp: QP, *, rule: str = "auto", max_iterations: int | None = None, trace: bool = False
 ) -> Result:
     """Solve a small linear program by the dual simplex method, in fractions.
 
@@ -93,4 +88,4 @@ def dual_simplex(
     """
     qp = prepare("dual_simplex", qp, exact=True)
     steps = dual_simplex_steps(qp, choose("rule", rule, RULES))
-    return run_linear("dual_simplex", qp, steps, max_iterations, trace=trace, progress=progress)
+    return run_linear("dual_simplex", qp, steps, max_iterations, trace=trace)

@@ -44,10 +44,6 @@ class FitProblem(QP):
         Q.flags.writeable = False
         return Q
 
-    @property
-    def is_sparse(self) -> bool:
-        return False
-
     def objective(self, x: Any) -> Any:
         residual = self.E @ self._vector(x) - self.f
         return residual @ residual / 2 if self.is_exact else float(residual @ residual / 2)

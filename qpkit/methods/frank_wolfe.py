@@ -13,16 +13,11 @@ from ..inputs import point
 from ..linalg.rounding import GRADIENT_ERROR
 from ..problem import QP
 from ..result import Result, Step, UnsuitableMethod
-from .driver import Progress, Steps, choose, prepare, require_convex, run
-from .regions import Box, Polyhedron, Simplex, region_of, unless_empty
+from .driver import Progress, Start, Steps, choose, prepare, require_convex, run
+from .regions import Box, Polyhedron, Simplex, region_of
 
 VARIANTS = ("plain", "away", "pairwise")
 FRESH = 16  # the fewest steps between fresh gradients
-
-
-@dataclass
-class Start(Step):
-    """The first feasible point."""
 
 
 @dataclass
@@ -99,16 +94,8 @@ def frank_wolfe(
     start = None if x0 is None else point("x0", x0, qp.n).astype(float)
     if max_iterations is None:
         max_iterations = 5000 if isinstance(region, Polyhedron) else 20_000 + 100 * qp.n
-    return run(
-        "frank_wolfe",
-        qp,
-        unless_empty(frank_wolfe_steps(qp, region, start, variant, tolerance)),
-        max_iterations=max_iterations,
-        trace=trace,
-        progress=progress,
-        tolerance=tolerance,
-        shape=shape,
-    )
+    steps = frank_wolfe_steps(qp, region, start, variant, tolerance)
+    return run("frank_wolfe", qp, steps, max_iterations, trace, progress, tolerance, shape)
 
 
 def frank_wolfe_steps(

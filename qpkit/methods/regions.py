@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +11,10 @@ import numpy as np
 from scipy.linalg import orth
 
 from ..arrays import Array, dense, norm
-from ..linalg.units import natural_units, row_lengths
+from ..linalg.scaling import natural_units, row_lengths
 from ..problem import QP
 from ..result import Status
-from .driver import Claim, Steps, prepare
+from .driver import Claim, Stop, prepare
 from .least_squares.method import LIMIT, least_squares_steps
 from .least_squares.reduction import Equalities, Reduction
 
@@ -22,18 +23,6 @@ LP_ERROR = 1e-10  # the least tolerance that HiGHS takes
 LP_ENDLESS = 1e20  # HiGHS takes a limit this large for none
 LP_UNBOUNDED = 3  # linprog's status
 Answer = tuple[Array, Array]  # a point, and the multipliers of the rows of A and then of A_eq
-
-
-class Empty(Exception):
-    """A projection or an oracle found no point. Its argument is the claim that says why."""
-
-
-def unless_empty(steps: Steps) -> Steps:
-    """The steps, ended early with the claim of a projection or an oracle that finds no point."""
-    try:
-        return (yield from steps)
-    except Empty as empty:
-        return empty.args[0]
 
 
 class Box:
@@ -50,21 +39,23 @@ class Box:
 
     def oracle(self, g: Array, x: Array) -> Answer | None:
         """A point of the region with the least gᵀs, or None if there is no least."""
-        s = np.where(g > 0, self.lb, np.where(g < 0, self.ub, x))
-        return (s, self.no_force) if np.isfinite(s).all() else None
+        return self._lowest(g, x, self.lb, self.ub, np.arange(len(self.rows)) >= len(self.A))
 
     def worst(self, g: Array, x: Array) -> Array | None:
         """The vertex with the greatest gᵀv on the smallest face that holds x, if there is one."""
         lb, ub = (np.where(self.free(x), bound, x) for bound in (self.lb, self.ub))
-        vertex = self._highest(g, x, lb, ub)
-        if vertex is None:  # the face is unbounded, and a distant point of it serves as well
-            reach = 10 * (norm(x / self.units) or 1) * self.units
-            vertex = self._highest(g, x, np.maximum(lb, x - reach), np.minimum(ub, x + reach))
-        return vertex
+        tight = self.tight(x)
+        with suppress(Stop):  # a step can do without the worst vertex
+            if answer := self._lowest(-g, x, lb, ub, tight):
+                return answer[0]
+            reach = 10 * (norm(x / self.units) or 1) * self.units  # a distant point serves as well
+            if answer := self._lowest(-g, x, lb.clip(min=x - reach), ub.clip(max=x + reach), tight):
+                return answer[0]
+        return None
 
-    def _highest(self, g: Array, x: Array, lb: Array, ub: Array) -> Array | None:
-        v = np.where(g > 0, ub, np.where(g < 0, lb, x))
-        return v if np.isfinite(v).all() else None
+    def _lowest(self, g: Array, x: Array, lb: Array, ub: Array, equal: Array) -> Answer | None:
+        s = np.where(g > 0, lb, np.where(g < 0, ub, x))
+        return (s, self.no_force) if np.isfinite(s).all() else None
 
     def free(self, x: Array) -> Array:
         """Which variables are strictly between their bounds."""
@@ -110,7 +101,9 @@ class Box:
 
     def move(self, x: Array, step: Array) -> Array:
         """x + step, exactly on any bound that it reaches to within rounding."""
-        x, slack = x + step, TIGHT * abs(step)
+        return self._snap(x + step, TIGHT * abs(step))
+
+    def _snap(self, x: Array, slack: Array) -> Array:
         return np.where(x - slack <= self.lb, self.lb, np.where(x + slack >= self.ub, self.ub, x))
 
     def claim(self, x: Array, g: Array, weights: Array, on: Array) -> Claim:
@@ -177,30 +170,19 @@ class Polyhedron(Box):
         except StopIteration as end:
             claim = end.value
         if claim.status != Status.OPTIMAL:
-            raise Empty(claim)
+            raise Stop(claim)
         force = (claim.x - y) / self.units**2 + claim.lam @ self.A + claim.z
-        x = self._snap(claim.x, norm(centre / self.units) / 100)
+        x = self._snap(claim.x, TIGHT / 100 * norm(centre / self.units) * self.units)
         return x, np.append(claim.lam, -force @ equalities.inverse)
 
-    def oracle(self, g: Array, x: Array) -> Answer | None:
-        return self._programme(g, x, self.lb, self.ub, np.arange(len(self.rows)) >= len(self.A))
-
-    def _highest(self, g: Array, x: Array, lb: Array, ub: Array) -> Array | None:
-        try:
-            answer = self._programme(-g, x, lb, ub, self.tight(x))
-        except Empty:  # a step can do without the worst vertex
-            return None
-        return None if answer is None else answer[0]
-
-    def _programme(self, g: Array, x: Array, lb: Array, ub: Array, equal: Array) -> Answer | None:
+    def _lowest(self, g: Array, x: Array, lb: Array, ub: Array, equal: Array) -> Answer | None:
         """Minimise gᵀs with the `equal` rows tight, scaled to suit HiGHS's absolute tolerances."""
         from scipy.optimize import linprog
 
         sides = np.append(self.qp.b, self.qp.b_eq) / self.lengths
         spans = abs(np.concatenate([sides, lb / self.units, ub / self.units]))
         spans = spans[(spans > 0) & (spans < np.inf)]
-        size = norm(x / self.units) or (spans.min() if len(spans) else 1.0)
-        size = max(size, spans.min() if len(spans) else 0)
+        size = max(norm(x / self.units), spans.min() if len(spans) else 0) or 1.0
         units, below = self.units * size, ~equal & (sides < np.inf)
         rows, sides = self.rows * self.units / self.lengths[:, None], sides / size
         cost = norm(g * units) or 1.0
@@ -212,24 +194,17 @@ class Polyhedron(Box):
             b_eq=sides[equal],
             bounds=np.column_stack([lb / units, ub / units]),
             method="highs-ds",
-            options={
-                "dual_feasibility_tolerance": LP_ERROR,
-                "primal_feasibility_tolerance": LP_ERROR,
-            },
+            options={f"{side}_feasibility_tolerance": LP_ERROR for side in ("primal", "dual")},
         )
         if lp.status == LP_UNBOUNDED and spans.max(initial=0) / size < LP_ENDLESS:
             return None
         if lp.status:
             message = "The linear program for the next vertex failed. Use wolfe or primal_dual."
-            raise Empty(Claim(Status.INACCURATE, x, message=message))
+            raise Stop(Claim(Status.INACCURATE, x, message=message))
         weights = np.zeros(len(rows))
         weights[below], weights[equal] = np.maximum(-lp.ineqlin.marginals, 0), -lp.eqlin.marginals
-        s = lp.x * units
-        return self._snap(s, norm(s / self.units)), weights * cost / (size * self.lengths)
-
-    def _snap(self, x: Array, size: float) -> Array:
-        slack = TIGHT * size * self.units
-        return np.where(x - slack <= self.lb, self.lb, np.where(x + slack >= self.ub, self.ub, x))
+        s = self._snap(lp.x * units, TIGHT * norm(lp.x) * units)
+        return s, weights * cost / (size * self.lengths)
 
 
 def region_of(method: str, qp: QP, euclidean: bool = False) -> Box:

@@ -114,16 +114,14 @@ def simplex_steps(qp: QP, rule: str) -> Steps:
     return form.optimal(end.point, form.signs * weights, end.reduced_costs[: form.n])
 
 
-def run_linear(
-    method: str, qp: QP, steps: Steps, max_iterations: int | None = None, **options: Any
-) -> Result:
+def run_linear(method: str, qp: QP, steps: Steps, limit: int | None, **options: Any) -> Result:
     """`driver.run`, for a tableau method that takes only linear programs."""
     if abs(qp.Q).max() > 0:
         raise UnsuitableMethod(
             f"{method} needs a linear objective, but Q is not zero. Use wolfe_tableau or wolfe."
         )
-    limit = MAX_PIVOTS if max_iterations is None else max_iterations
-    return run(method, qp, steps, max_iterations=limit, shape=Curvature.CONVEX, **options)
+    limit = MAX_PIVOTS if limit is None else limit
+    return run(method, qp, steps, limit, shape=Curvature.CONVEX, **options)
 
 
 def simplex(
@@ -148,12 +146,9 @@ def simplex(
         ends with the status `cycling`.
     exact : bool
         Work in fractions.
-    max_iterations : int, optional
-    trace : bool
-        Keep every step in the result's `trace`. Each has a `phase` and a `tableau`, and its `kind`
-        is "start", "pivot" or "ray".
-    progress : bool or callable
-        Report on standard error, or call ``progress(iteration, step)`` after each step.
+    max_iterations, trace, progress
+        As described under `solve`. A step has a `phase` and a `tableau`, and its `kind` is
+        "start", "pivot" or "ray".
 
     Examples
     --------

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from inspect import signature
 from typing import Any
 
+from ..kkt import why_not_convex
 from ..linalg.curvature import Curvature, curvature
 from ..problem import QP
 from ..result import Result, Status, UnsuitableMethod
@@ -14,7 +15,6 @@ from .frank_wolfe import frank_wolfe
 from .least_squares.method import least_squares
 from .primal_dual.method import primal_dual
 from .projected_gradient.method import projected_gradient
-from .second_order import why_not_convex
 from .simplex import simplex
 from .wolfe.method import wolfe
 from .wolfe_tableau import wolfe_tableau
@@ -48,7 +48,10 @@ def solve(qp: QP, method: str = "auto", **options: Any) -> Result:
         says which one answered.
     **options
         Passed to the method, such as ``trace=True``. "auto" considers only the methods that take
-        them all, so ``exact=True`` or ``x0=...`` leads to `wolfe`.
+        them all, so ``exact=True`` or ``x0=...`` leads to `wolfe`. Every method takes these three:
+        `max_iterations` is the most steps to take. `trace` keeps the start and every step in the
+        result. `progress` reports on standard error or, if it is a function, is called as
+        ``progress(iteration, step)``.
 
     Examples
     --------

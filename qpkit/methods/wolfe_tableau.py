@@ -179,26 +179,17 @@ def wolfe_tableau(
     """Solve a convex QP by the simplex method on its KKT conditions, with restricted basis entry.
 
     This is Wolfe's short form, which always finishes when Q is definite. On a semidefinite Q it
-    can stall, and `on_stall` says how to go on.
-    It takes at most 400 variables plus rows, and 120 in fractions.
+    can stall, and `on_stall` says how to go on. The limits on size are those of `simplex`.
 
     Parameters
     ----------
     qp : QP
-    rule : {"auto", "dantzig", "bland", "lexicographic"}
-        Which variable enters, and which of a tie leaves. Only "dantzig" allows a cycle, which
-        ends with the status `cycling`. Complementary pivoting is always lexicographic.
     on_stall : {"lemke", "classroom"}
         "lemke" starts again by Lemke's complementary pivoting, which cannot stall. "classroom",
         which `explain` uses, first tries to go on by entering variables of zero reduced cost.
-    exact : bool
-        Work in fractions.
-    max_iterations : int, optional
-    trace : bool
-        Keep every step in the result's `trace`. Each has a `phase` and a `tableau`, and its `kind`
-        is "start", "pivot", "stall" or "ray".
-    progress : bool or callable
-        Report on standard error, or call ``progress(iteration, step)`` after each step.
+    rule, exact, max_iterations, trace, progress
+        As for `simplex`. Complementary pivoting is always lexicographic, and a step may also be
+        of the `kind` "stall".
 
     Examples
     --------
@@ -209,12 +200,7 @@ def wolfe_tableau(
     """
     qp = prepare("wolfe_tableau", qp, exact, LIMIT)
     choose("on_stall", on_stall, ("lemke", "classroom"))
-    return run(
-        "wolfe_tableau",
-        qp,
-        wolfe_tableau_steps(qp, choose("rule", rule, RULES), on_stall),
-        max_iterations=MAX_PIVOTS if max_iterations is None else max_iterations,
-        trace=trace,
-        progress=progress,
-        shape=require_convex("wolfe_tableau", qp),
-    )
+    steps = wolfe_tableau_steps(qp, choose("rule", rule, RULES), on_stall)
+    limit = MAX_PIVOTS if max_iterations is None else max_iterations
+    shape = require_convex("wolfe_tableau", qp)
+    return run("wolfe_tableau", qp, steps, limit, trace, progress, shape=shape)

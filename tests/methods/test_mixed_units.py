@@ -74,6 +74,12 @@ def test_a_huge_variable_does_not_hide_a_small_conflict(method):
     assert qpkit.solve(qp.replace(ub=[None, 0.499, 0.499]), method).status == "infeasible"
 
 
+@pytest.mark.parametrize("seed", [1138, 1218, 1228, 1283])
+def test_a_conflict_is_proved_in_its_own_block(seed):
+    known = planted("beside_a_giant", seed)
+    assert qpkit.primal_dual(known.qp).status == known.status == "infeasible"
+
+
 @pytest.mark.parametrize("factor", [1e-12, 1, 1e12])
 def test_the_measure_is_not_excused_by_tiny_data_or_a_constant(factor):
     qp = QP(factor * np.eye(2), [-factor, 0], offset=1e15)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from ...kkt import why_not_convex
 from ...linalg.exact import negative_direction
 from ...methods.driver import choose, prepare
-from ...methods.second_order import why_not_convex
 from ...methods.tableau.standard_form import StandardForm
 from ...methods.wolfe.method import wolfe
 from ...methods.wolfe.start import first_point

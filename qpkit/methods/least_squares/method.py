@@ -15,7 +15,7 @@ from ...arrays import Array, dense, norm
 from ...certificates import verified_farkas
 from ...inputs import matrix, vector
 from ...linalg.curvature import Curvature
-from ...linalg.units import natural_units
+from ...linalg.scaling import natural_units
 from ...problem import QP
 from ...result import Result, Status, Step, UnsuitableMethod
 from ..driver import Claim, Progress, Steps, prepare, run
@@ -58,13 +58,7 @@ def least_squares(
     """Solve a QP by reducing it to non-negative least squares.
 
     Q must be positive definite on the null space of the equalities. The matrices are made dense,
-    and there may be at most 6,000 variables plus rows.
-
-    Parameters
-    ----------
-    qp : QP
-    max_iterations, trace, progress
-        The most steps to take, whether to keep them, and whether to report them as they come.
+    and there may be at most 6,000 variables plus rows. The options are described under `solve`.
 
     Examples
     --------
@@ -84,15 +78,9 @@ def least_squares(
     centre = equalities.point - T @ (qp.gradient(equalities.point) @ T)
     centre -= T @ (qp.gradient(centre) @ T)
     chain = Reduction(qp, equalities, T)
-    return run(
-        "least_squares",
-        qp,
-        least_squares_steps(chain, centre),
-        max_iterations=step_limit(chain.count) if max_iterations is None else max_iterations,
-        trace=trace,
-        progress=progress,
-        shape=Curvature.CONVEX,  # where it matters: T proves it on the feasible set
-    )
+    steps, limit = least_squares_steps(chain, centre), step_limit(chain.count, max_iterations)
+    shape = Curvature.CONVEX  # where it matters: T proves it on the feasible set
+    return run("least_squares", qp, steps, limit, trace, progress, shape=shape)
 
 
 def least_squares_steps(chain: Reduction, centre: Array) -> Steps:
@@ -196,8 +184,7 @@ def constrained_least_squares(
     T, basis = factors
     centre = equalities.point + T @ ((f - E @ equalities.point) @ basis)
     chain = Reduction(qp, equalities, T)
-    limit = step_limit(chain.count) if max_iterations is None else max_iterations
-    steps = least_squares_steps(chain, centre)
+    steps, limit = least_squares_steps(chain, centre), step_limit(chain.count, max_iterations)
     return run_fit(name, qp, steps, max_iterations=limit, trace=trace, progress=progress)
 
 

@@ -8,7 +8,7 @@ from scipy.linalg.lapack import dgeqrf, dorgqr, dpotrf, dtrtri, dtrtrs
 
 from ...arrays import Array, dense, norm
 from ...linalg.rounding import SUM_ERROR
-from ...linalg.units import row_lengths
+from ...linalg.scaling import row_lengths
 from ...problem import QP
 
 NEGLIGIBLE = 1e-12  # a sum this small beside its terms is rounding
@@ -80,8 +80,8 @@ class Reduction:
 
     def __init__(self, qp: QP, equalities: Equalities, T: Array) -> None:
         self.qp, self.equalities, self.T = qp, equalities, T
-        self.low, self.high = (qp.lb > -np.inf).nonzero()[0], (qp.ub < np.inf).nonzero()[0]
-        C, d = qp.inequalities() if len(self.low) + len(self.high) else (dense(qp.A), qp.b)
+        bounded = np.count_nonzero(qp.lb > -np.inf) or np.count_nonzero(qp.ub < np.inf)
+        C, d = qp.inequalities() if bounded else (dense(qp.A), qp.b)
         self.count, self.rows = len(d), (d < np.inf).nonzero()[0]
         if len(self.rows) < len(d):
             C, d = C[self.rows], d[self.rows]
@@ -114,12 +114,8 @@ class Reduction:
 
     def multipliers(self, weights: Array, gradient: Array) -> tuple[Array, Array, Array]:
         """lam, nu and z, from weights on the rows of G. nu balances whatever force is left."""
-        weights, every, z = weights / self.lengths, np.zeros(self.count), np.zeros(self.qp.n)
+        weights, every, m = weights / self.lengths, np.zeros(self.count), len(self.qp.b)
         every[self.rows] = weights
-        m, upper = len(self.qp.b), self.count - len(self.high)
-        if self.count > m:
-            z[self.low] -= every[m:upper]
-            z[self.high] += every[upper:]
-        if not len(self.equalities.b):
-            return every[:m], z[:0], z
-        return every[:m], -(gradient + weights @ self.C) @ self.equalities.inverse, z
+        z = every[m:] @ self.C[len(self.C) + m - self.count :]  # the bounds come last
+        nu = -(gradient + weights @ self.C) @ self.equalities.inverse
+        return every[:m], nu, z

@@ -26,7 +26,6 @@ class PassiveStep(Step):
     dual: Array
 
 
-@dataclass
 class Start(PassiveStep):
     """The origin, with no variable passive."""
 
@@ -108,8 +107,7 @@ def nnls(
     passive = empty_passive_set(A, b)
     no_rows = {"A": A[:0], "b": b[:0], "A_eq": A[:0], "b_eq": b[:0]}
     problem = FitProblem(A, b, no_rows | {"lb": passive.zero, "ub": passive.zero + np.inf})
-    limit = step_limit(n) if max_iterations is None else max_iterations
-    steps = nnls_steps(passive, rule)
+    steps, limit = nnls_steps(passive, rule), step_limit(n, max_iterations)
     return run_fit("nnls", problem, steps, max_iterations=limit, trace=trace, progress=progress)
 
 
@@ -161,6 +159,6 @@ def ratio_test(
     return ratios, length, tuple(j for j in falling if ratios[j] <= length * (1 + passive.rounding))
 
 
-def step_limit(columns: int) -> int:
-    """Far more steps than even an ill-conditioned problem takes."""
-    return 100 + 50 * columns
+def step_limit(columns: int, given: int | None) -> int:
+    """The limit given, or else far more steps than even an ill-conditioned problem takes."""
+    return 100 + 50 * columns if given is None else given

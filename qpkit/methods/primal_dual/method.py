@@ -66,7 +66,6 @@ class Iterate(Step):
         return peak(self.point.r_dual * self.point.problem.force_units[: len(self.x)])
 
 
-@dataclass
 class Start(Iterate):
     """The first point. A second one marks a fresh attempt in other units, after a stall."""
 
@@ -108,14 +107,11 @@ def primal_dual(
     tolerance : float
         The relative KKT error to aim for. If rounding puts that out of reach, the best point found
         is returned, and is called optimal if its error is at most 1e-6.
-    max_iterations : int, optional
-        500 by default, counting those spent on proving that there is no optimum.
-    trace : bool
-        Keep the steps. A "start" or "move" has `x`, `slacks`, `multipliers`, `nu`, `mu`,
-        `primal_residual` and `dual_residual`; a "move" also has `predictor`, `sigma`,
-        `alpha_primal` and `alpha_dual`. A "search" step looks for a certificate.
-    progress : bool or function of (iteration, step)
-        Report on the way.
+    max_iterations, trace, progress
+        As described under `solve`. The limit is 500 unless given, and counts the "search" steps
+        that look for a certificate. A "start" or "move" has `x`, `slacks`, `multipliers`, `nu`,
+        `mu`, `primal_residual` and `dual_residual`; a "move" also has `predictor`, `sigma`,
+        `alpha_primal` and `alpha_dual`.
 
     Examples
     --------
@@ -167,7 +163,7 @@ def primal_dual_steps(gauge: Gauge, tolerance: float) -> Steps:
             if before:
                 finish.consider(step.point, before, trend)
             if finish.done:
-                return finish.claim()
+                return finish.best
             if (trend.diverging or trend.stalled) and not searched and finish.error > ACCEPTED:
                 searched = True
                 if claim := (yield from find_certificate(gauge, step)):
@@ -178,7 +174,7 @@ def primal_dual_steps(gauge: Gauge, tolerance: float) -> Steps:
         if finish.error <= ACCEPTED:
             break
     finish.offer(problem.restore(step.point.x, step.point.y, step.point.w))
-    return finish.claim()
+    return finish.best
 
 
 def find_certificate(gauge: Gauge, last: Iterate) -> Generator[Step, None, Claim | None]:

@@ -37,7 +37,9 @@ class Proofs:
     def __init__(self, problem: ScaledProblem) -> None:
         qp, n, p, m = problem.qp, problem.n, len(problem.e), len(problem.limited)
         C = sp.vstack([sp.identity(n, format="csr"), problem.C.T.sparse().T], format="csr")
-        self.rows = C[np.append(np.arange(problem.size)[problem.equal], problem.at)]
+        at = np.append(np.arange(problem.size)[problem.equal], problem.at)
+        self.rows, self.sides = C[at], np.append(problem.e, problem.h)
+        self.block = np.append(problem.blocks.of_column, problem.blocks.of_row)[at]
         self.rows.data *= np.append(np.ones(p), problem.sign).repeat(np.diff(self.rows.indptr))
         self.lb, self.ub = ((v - problem.shift) / problem.columns for v in (qp.lb, qp.ub))
         self.problem, self.p, self.m, self.general = problem, p, m, self.rows[: p + m]
@@ -61,11 +63,22 @@ class Proofs:
     def infeasible(self, x: Array, y: Array, w: Array) -> Claim | None:
         """The claim that these weights prove infeasibility, if they do."""
         low, high = np.where(self.ub < np.inf, -np.inf, 0), np.where(self.lb > -np.inf, np.inf, 0)
-        for weights in _tidied(np.append(y, w[: self.m]), self.general.T.tocsr(), low, high):
-            if claim := self._contradiction(x, weights):
-                shorter = (self._contradiction(x, few) for few in self._fewer(weights))
+        weights = np.append(y, w[: self.m])
+        # One block is enough, and another in far larger units would drown its contradiction.
+        values = np.bincount(self.block, self._completed(weights) * self.sides, 1)
+        if not values.min() < 0:
+            return None
+        weights *= self.block[: len(weights)] == values.argmin()
+        for u in _tidied(weights, self.general.T.tocsr(), low, high):
+            if claim := self._contradiction(x, u):
+                shorter = (self._contradiction(x, few) for few in self._fewer(self._completed(u)))
                 return next(filter(None, shorter), claim)
         return None
+
+    def _completed(self, weights: Array) -> Array:
+        """These weights on the rows, and then those on the bounds that cancel them."""
+        bounds = self.rows[len(weights) :]
+        return np.append(weights, np.maximum(bounds @ -(self.general.T @ weights), 0))
 
     def _contradiction(self, x: Array, weights: Array) -> Claim | None:
         qp, (lam, nu) = self.problem.qp, self.problem.row_weights(*np.split(weights, [self.p]))
@@ -79,9 +92,7 @@ class Proofs:
 
     def _fewer(self, weights: Array) -> Iterator[Array]:
         """An interior point leaves a little weight everywhere. NNLS picks rows that are needed."""
-        problem, bounds = self.problem, self.rows[len(weights) :]
-        weights = np.append(weights, np.maximum(bounds @ -(self.general.T @ weights), 0))
-        sides, count = np.append(problem.e, problem.h), np.count_nonzero(weights)
+        sides, count = self.sides, np.count_nonzero(weights)
         for size in SUSPECTS if count > FEW else ():
             kept = np.argsort(-abs(weights))[: min(size, count)]
             rows, signs = self.rows[kept], np.sign(weights[kept])

@@ -28,7 +28,7 @@ class Trend:
     """What a run of points suggests. It steers the method, and decides no status."""
 
     def __init__(self) -> None:
-        self.residual, self.idle, self.diverging, self.broken = np.inf, 0, False, False
+        self.residual, self.idle, self.diverging, self.stalled = np.inf, 0, False, False
         self.marks = [np.inf] * 4
 
     def add(self, p: Point) -> None:
@@ -41,7 +41,6 @@ class Trend:
         primal = max(peak(p.r_slack / (1 + abs(problem.h))), peak(p.r_equal)) / (1 + peak(p.v))
         dual = peak(p.r_dual) / (1 + max(reaction, peak(p.Qx)))
         self.residual = max(primal, dual, gap)
-        self.broken = not np.isfinite(curved + support + p.mu)
 
         # The relative gap stands still while the objective falls as fast as mu, so mu counts too.
         self.idle += 1
@@ -49,6 +48,7 @@ class Trend:
         for k, (value, least) in enumerate(watched):
             if least < value < PROGRESS * self.marks[k]:
                 self.marks[k], self.idle = value, 0
+        self.stalled = self.idle >= PATIENCE or not np.isfinite(curved + support + p.mu)
 
         # Farkas's lemma nearly holds if the weights cancel and still add the limits up to less than
         # zero. And x is nearly a ray if the objective is far below anything the weights allow.
@@ -56,19 +56,13 @@ class Trend:
         conflicting = -support > RUNAWAY * max(reaction, abs(p.reaction) @ (1 + abs(p.x)))
         self.diverging = falling or conflicting
 
-    @property
-    def stalled(self) -> bool:
-        """Whether there is no point in going on."""
-        return self.broken or self.idle >= PATIENCE
-
 
 class Finish:
     """The best answer so far, by the measure that the driver will use."""
 
     def __init__(self, gauge: Gauge, tolerance: float) -> None:
         self.gauge, self.tolerance = gauge, tolerance
-        self.error, self.tries = np.inf, 0
-        self.best: tuple[Array, ...] = ()
+        self.best, self.error, self.tries = Claim(Status.OPTIMAL), np.inf, 0
         self.guess: bytes | None = None
         self.tried: set[tuple[bytes, bool]] = set()
 
@@ -96,19 +90,15 @@ class Finish:
             if not self.tolerance < self.offer(answer) <= 1:  # good enough, or beyond correction
                 break
 
-    def offer(self, answer: tuple[Array, ...]) -> float:
+    def offer(self, answer: tuple[Array, Array, Array, Array]) -> float:
         """Measure the caller's x, lam, nu and z, and keep them if they are the best yet."""
         error = self.gauge.error(*answer)
-        if error < self.error or not self.best:
-            self.best, self.error = answer, error
+        if error < self.error or self.best.x is None:
+            self.best = Claim(Status.OPTIMAL, *answer, error=error)
+            self.error = error
         return error
 
     @property
     def done(self) -> bool:
         """Whether the tolerance is met, or so nearly that more steps have stopped helping."""
         return self.error <= self.tolerance or self.tries > SECOND_THOUGHTS
-
-    def claim(self) -> Claim:
-        """The best answer, for the driver to give a status."""
-        x, lam, nu, z = self.best
-        return Claim(Status.OPTIMAL, x, lam, nu, z, error=self.error)

@@ -12,7 +12,7 @@ from ...arrays import Array, dense, norm
 from ...certificates import verified_ray
 from ...linalg.conjugate import conjugate_gradients
 from ...linalg.rounding import GRADIENT_ERROR
-from ...linalg.units import natural_units
+from ...linalg.scaling import natural_units
 from ...problem import QP
 from ...result import Status, Step
 from ..driver import Claim
@@ -28,11 +28,6 @@ REACH = 1024  # the longest step tried in a search, as a multiple of the shortes
 KEPT = 1e-3  # keeps the vector of the power method positive
 SMALL = 200  # variables, up to which eigenvalues and whole searches of a face are cheap
 PATIENCE = 0.2  # conjugate gradients stop at this fraction of their best gain, while faces change
-
-
-@dataclass
-class Start(Step):
-    """The first feasible point."""
 
 
 @dataclass

@@ -10,9 +10,9 @@ from ...arrays import Array
 from ...inputs import point
 from ...problem import QP
 from ...result import Result
-from ..driver import Progress, Steps, choose, prepare, require_convex, run
-from ..regions import region_of, unless_empty
-from .descent import Descent, Project, Start
+from ..driver import Progress, Start, Steps, choose, prepare, require_convex, run
+from ..regions import region_of
+from .descent import Descent, Project
 
 VARIANTS = ("plain", "accelerated", "conjugate")
 
@@ -68,17 +68,9 @@ def projected_gradient(
     region = region_of(name, qp, euclidean=variant != "conjugate" or step is not None)
     start = np.zeros(qp.n) if x0 is None else point("x0", x0, qp.n).astype(float)
     descent = Descent(qp, region, tolerance)
-    return run(
-        name,
-        qp,
-        unless_empty(projected_gradient_steps(descent, start, variant, step)),
-        max_iterations=20_000 if max_iterations is None else max_iterations,
-        trace=trace,
-        progress=progress,
-        tolerance=tolerance,
-        shape=shape,
-        gauge=descent.gauge,
-    )
+    steps = projected_gradient_steps(descent, start, variant, step)
+    limit = 20_000 if max_iterations is None else max_iterations
+    return run(name, qp, steps, limit, trace, progress, tolerance, shape, descent.gauge)
 
 
 def projected_gradient_steps(

@@ -25,7 +25,6 @@ class TableauStep(Step):
     phase: int
 
 
-@dataclass
 class Start(TableauStep):
     """The first tableau of a phase."""
 
@@ -45,7 +44,6 @@ class Pivot(TableauStep):
     tied: tuple[int, ...] = ()
 
 
-@dataclass
 class Mend(Pivot):
     """A dual pivot: the row is chosen first, and `tied` holds the columns with the least ratio."""
 
@@ -64,7 +62,6 @@ class Ray(TableauStep):
     column: int
 
 
-@dataclass
 class Stall(TableauStep):
     """Artificial variables remain, yet restricted entry bars every column that would lower them."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,10 +16,11 @@ CLEARLY_NEW = 1e-3  # the part of a row that lies outside the span of those held
 BARELY_NEW = 1e-9  # and to be worth holding at all
 
 
-class Face(ABC):
+class Face:
     """A working set, and the two questions that Wolfe's method asks of it.
 
-    Constraints are numbered as in `QP.inequalities`, with the equalities after them.
+    Constraints are numbered as in `QP.inequalities`, with the equalities after them. This
+    class works in fractions, where problems are small and every answer is a fresh elimination.
     """
 
     noise: float = 0  # the size below which a slope along the face counts as zero
@@ -34,6 +34,8 @@ class Face(ABC):
         self.variable = np.concatenate([np.full(self.m, -1), self.low, self.high])
         self.holds = np.zeros(self.count + len(qp.b_eq), dtype=bool)
         self.last_dropped: int | None = None
+        inequalities = qp.inequalities()[0] if qp.is_exact else dense(qp.A)  # floats skip bounds
+        self.rows = np.vstack([inequalities, dense(qp.A_eq)])
 
     @property
     def working_set(self) -> tuple[int, ...]:
@@ -93,54 +95,26 @@ class Face(ABC):
             self.add(blocking)
         return x + step
 
-    def settle(self, x: Array) -> Array:
-        """The nearest point at which the working set holds with equality."""
-        return x
-
-    @abstractmethod
     def normal(self, i: int) -> Array:
         """The row of constraint i."""
+        return self.rows[i]
 
-    @abstractmethod
     def add(self, i: int, independence: float = 0) -> bool:
         """Hold constraint i, unless it depends on those already held."""
+        independent = exact.solve(self.rows[self.holds].T, self.rows[i]) is None
+        self.holds[i] |= independent
+        return independent
 
-    @abstractmethod
     def drop(self, i: int) -> None:
         """Let go of inequality i."""
+        self.holds[i], self.last_dropped = False, i
 
-    @abstractmethod
     def direction(self, g: Array) -> tuple[Any, Any]:
         """A way down along the face and the step to its line minimum, or (None, 0).
 
         In order of preference: negative curvature; steepest descent within the flat directions;
         the step to the minimum of the face.
         """
-
-    @abstractmethod
-    def multipliers(self, g: Array) -> Array:
-        """Weights μ on all constraints, zero off the working set, with g + Σ μᵢaᵢ = 0."""
-
-
-class ExactFace(Face):
-    """A face in fractions. Problems are small here, so every answer is a fresh elimination."""
-
-    def __init__(self, qp: QP) -> None:
-        super().__init__(qp)
-        self.rows = np.vstack([qp.inequalities()[0], dense(qp.A_eq)])
-
-    def normal(self, i: int) -> Array:
-        return self.rows[i]
-
-    def add(self, i: int, independence: float = 0) -> bool:
-        independent = exact.solve(self.rows[self.holds].T, self.rows[i]) is None
-        self.holds[i] |= independent
-        return independent
-
-    def drop(self, i: int) -> None:
-        self.holds[i], self.last_dropped = False, i
-
-    def direction(self, g: Array) -> tuple[Any, Any]:
         Z = exact.null_space(self.rows[self.holds])
         H = Z.T @ self.qp.Q @ Z
         if (v := exact.negative_direction(H)) is not None:
@@ -155,11 +129,13 @@ class ExactFace(Face):
         return Z @ exact.solve(system, np.append(-Z.T @ g, [0] * N.shape[1])), 1
 
     def multipliers(self, g: Array) -> Array:
+        """Weights μ on all constraints, zero off the working set, with g + Σ μᵢaᵢ = 0."""
         weights = fractions(np.zeros(len(self.holds)))
         weights[self.holds] = exact.solve(self.rows[self.holds].T, -g)
         return weights
 
     def settle(self, x: Array) -> Array:
+        """The nearest point at which the working set holds with equality."""
         W = self.rows[self.holds]
         missing = np.append(self.limits, self.qp.b_eq)[self.holds] - W @ x
         return x + W.T @ exact.solve(W @ W.T, missing)

@@ -14,7 +14,7 @@ import scipy.linalg
 from scipy.linalg.blas import dger
 from scipy.linalg.lapack import dpotrf, dpotrs, dtrtrs
 
-from ...arrays import Array, dense, norm
+from ...arrays import Array, norm
 from ...problem import QP
 from .face import MARGIN, Face
 
@@ -29,7 +29,6 @@ class UpdatedFace(Face):
 
     def __init__(self, qp: QP) -> None:
         super().__init__(qp)
-        self.rows = np.vstack([dense(qp.A), dense(qp.A_eq)])
         self.size_Q = abs(qp.Q)
         self.flat = FLAT * self.size_Q.max()
         self.free = np.ones(qp.n, dtype=bool)  # the variables that no bound is holding

@@ -174,11 +174,8 @@ def wolfe(
         ends with the status `cycling`.
     exact : bool
         Work in fractions.
-    max_iterations : int, optional
-    trace : bool
-        Keep the start and each move and drop in the result's `trace`.
-    progress : bool or callable
-        Report on standard error, or call ``progress(iteration, step)`` after each step.
+    max_iterations, trace, progress
+        As described under `solve`. A step is a "start", a "move" or a "drop".
 
     Examples
     --------

@@ -12,13 +12,13 @@ from ... import inputs
 from ...arrays import Array, finite, norm
 from ...problem import QP
 from ...result import Result
-from .face import ExactFace, Face
+from .face import Face
 from .face_updates import UpdatedFace
 
 
 def empty_face(qp: QP) -> Face:
     """A face of `qp` in its own arithmetic, holding nothing yet."""
-    return ExactFace(qp) if qp.is_exact else UpdatedFace(qp)
+    return Face(qp) if qp.is_exact else UpdatedFace(qp)
 
 
 def first_point(qp: QP, x0: Any) -> Array:

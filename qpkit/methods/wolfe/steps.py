@@ -28,7 +28,6 @@ class WorkingSetStep(Step):
         return replace(self, x=self.x[:-1], working_set=held, phase=1, t=0 - self.x[-1])
 
 
-@dataclass
 class Start(WorkingSetStep):
     """The first point of a phase."""
 
