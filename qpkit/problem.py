@@ -188,7 +188,7 @@ class QP:
         """
         low, high = finite(self.lb), finite(self.ub)
         identity = fractions(np.eye(self.n)) if self.is_exact else np.eye(self.n)
-        C = np.vstack([dense(self.A), 0 - identity[low], identity[high]])
+        C = np.concatenate([dense(self.A), 0 - identity[low], identity[high]])
         return C, np.concatenate([self.b, 0 - self.lb[low], self.ub[high]])
 
     def replace(self, **changes: Any) -> QP:
@@ -221,6 +221,15 @@ class QP:
         return qp.with_fields(
             sense=self.sense, _rows=self._rows, labelled_bounds=self.labelled_bounds
         )
+
+    def dense(self) -> QP:
+        """The problem with its matrices as plain arrays.
+
+        :meta private:
+        """
+        if not self.is_sparse:
+            return self
+        return self.with_fields(Q=dense(self.Q), A=dense(self.A), A_eq=dense(self.A_eq))
 
     def with_fields(self, **fields: Any) -> QP:
         """A copy with fields swapped in unchecked, for arrays that the library made itself.

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ...accuracy import Gauge
 from ...arrays import Array, dense, norm
 from ...certificates import verified_farkas
 from ...inputs import matrix, vector
@@ -66,10 +67,10 @@ def least_squares(
     >>> print(r.status, r.x.round(6), r.lam.round(6))
     optimal [0.5 1.5] [1.]
     """
-    qp = prepare("least_squares", qp, limit=LIMIT)
-    Q = dense(qp.Q)
-    equalities = Equalities(qp, natural_units(Q.diagonal(), dense(qp.A_eq)))
-    T = whiten_hessian(Q, equalities)
+    given = prepare("least_squares", qp, limit=LIMIT)
+    qp = given.dense()
+    equalities = Equalities(qp, natural_units(qp.Q.diagonal(), qp.A_eq))
+    T = whiten_hessian(qp.Q, equalities)
     if T is None:
         raise UnsuitableMethod(
             "least_squares needs Q to be positive definite on the null space of the equalities, "
@@ -80,7 +81,7 @@ def least_squares(
     chain = Reduction(qp, equalities, T)
     steps, limit = least_squares_steps(chain, centre), step_limit(chain.count, max_iterations)
     shape = Curvature.CONVEX  # where it matters: T proves it on the feasible set
-    return run("least_squares", qp, steps, limit, trace, progress, shape=shape)
+    return run("least_squares", given, steps, limit, trace, progress, shape=shape, gauge=Gauge(qp))
 
 
 def least_squares_steps(chain: Reduction, centre: Array) -> Steps:
@@ -93,7 +94,7 @@ def least_squares_steps(chain: Reduction, centre: Array) -> Steps:
         return optimal(chain, centre, np.zeros(len(h)))
 
     x, unit = centre, -h.min()  # y is measured against the worst violation
-    M, target = np.vstack([G.T, h / unit]), np.zeros(T.shape[1] + 1)
+    M, target = np.concatenate([G.T, [h / unit]]), np.zeros(T.shape[1] + 1)
     target[-1] = -1
     steps, numbers = nnls_steps(empty_passive_set(M, target)), chain.rows.tolist()
     inner: Any = next(steps)

@@ -28,14 +28,14 @@ class Face:
 
     def __init__(self, qp: QP) -> None:
         self.qp = qp
-        self.low, self.high = np.flatnonzero(finite(qp.lb)), np.flatnonzero(finite(qp.ub))
+        self.low, self.high = finite(qp.lb).nonzero()[0], finite(qp.ub).nonzero()[0]
         self.limits = np.concatenate([qp.b, -qp.lb[self.low], qp.ub[self.high]])
         self.m, self.count = len(qp.b), len(self.limits)
         self.variable = np.concatenate([np.full(self.m, -1), self.low, self.high])
         self.holds = np.zeros(self.count + len(qp.b_eq), dtype=bool)
         self.last_dropped: int | None = None
         inequalities = qp.inequalities()[0] if qp.is_exact else dense(qp.A)  # floats skip bounds
-        self.rows = np.vstack([inequalities, dense(qp.A_eq)])
+        self.rows = np.concatenate([inequalities, dense(qp.A_eq)])
 
     @property
     def working_set(self) -> tuple[int, ...]:

@@ -60,10 +60,9 @@ class UpdatedFace(Face):
         return a
 
     def fix(self, bounds: list[int]) -> None:
-        variables, first = np.unique(self.variable[bounds], return_index=True)
-        self.holds[np.array(bounds, dtype=int)[first]] = True
-        self.free[variables] = False
-        self.freedom = self.qp.n - len(variables)
+        first = {self.variable[i]: i for i in reversed(bounds)}  # one bound for each variable
+        self.holds[list(first.values())], self.free[list(first)] = True, False
+        self.freedom = self.qp.n - len(first)
         self._Z[self.free, np.arange(self.freedom)] = 1
 
     def add(self, i: int, independence: float = 0) -> bool:
@@ -216,11 +215,10 @@ class UpdatedFace(Face):
         return super().move(x, step, blocking)
 
     def settle(self, x: Array) -> Array:
-        x, m = x.copy(), self.m
-        low, high = np.split(self.holds[m : self.count], [len(self.low)])
-        x[self.low[low]] = self.qp.lb[self.low[low]]
-        x[self.high[high]] = self.qp.ub[self.high[high]]
-        sides = np.concatenate([self.limits, self.qp.b_eq])[self.held]
+        x, sides = x.copy(), np.concatenate([self.limits, self.qp.b_eq])[self.held]
+        bounds = self.m + self.holds[self.m : self.count].nonzero()[0]
+        j = self.variable[bounds]
+        x[j] = np.where(bounds < self.m + len(self.low), self.qp.lb[j], self.qp.ub[j])
         for _ in range(2):
             x += self.Y @ (sides - self.W @ x)
         return x

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...accuracy import Gauge
-from ...arrays import Array, dense, finite
+from ...arrays import Array, finite
 from ...linalg.curvature import Curvature, curvature
 from ...problem import QP
 from ...result import Result, Status
@@ -53,13 +52,11 @@ def descend(face: Face, x: Array, rule: PivotRule) -> Generator[WorkingSetStep, 
 def solution(face: Face, x: Array) -> Claim:
     """The final point, with its multipliers sorted into rows, equalities and bounds."""
     x = face.settle(x)
-    weights, nu = np.split(face.multipliers(face.gradient(x)), [face.count])
-    weights = face.qp.cast(np.maximum(weights, 0))
-    lam, lower, upper = np.split(weights, [face.m, face.m + len(face.low)])
-    z = face.qp.cast(np.zeros(len(x)))
-    z[face.low] -= lower
-    z[face.high] += upper
-    return Claim(Status.OPTIMAL, x, lam, nu, z)
+    multipliers, upper = face.multipliers(face.gradient(x)), face.m + len(face.low)
+    weights, z = face.qp.cast(np.maximum(multipliers, 0)), face.qp.cast(np.zeros(len(x)))
+    z[face.low] -= weights[face.m : upper]
+    z[face.high] += weights[upper : face.count]
+    return Claim(Status.OPTIMAL, x, weights[: face.m], multipliers[face.count :], z)
 
 
 def two_phases(
@@ -67,7 +64,7 @@ def two_phases(
 ) -> Generator[WorkingSetStep, None, Claim]:
     """Reach a feasible point if x is not one, then descend. Both phases are the same loop."""
     face = wolfe_start.empty_face(qp)
-    x = np.clip(x, qp.lb, qp.ub)
+    x = x.clip(qp.lb, qp.ub)
     active = set(wolfe_start.active(face, x))
     held = sorted(active) if held is None else [i for i in held if i < face.m or i in active]
     if relaxation := wolfe_start.relaxation(face, x, held):
@@ -135,8 +132,9 @@ def _unscaled(steps: Generator[WorkingSetStep, None, Claim], scaling: Scaling) -
     units = scaling._asdict() | {"direction": scaling.x, "ray": scaling.x, "multipliers": weights}
 
     def restored(item: Any) -> Any:
-        fields = vars(item).items()
-        return replace(item, **{k: v * units[k] for k, v in fields if k in units and v is not None})
+        fields = vars(item)
+        fields.update({k: v * units[k] for k, v in fields.items() if k in units and v is not None})
+        return item
 
     try:
         while True:
@@ -185,10 +183,9 @@ def wolfe(
     optimal 2/3 4/3 -74/9
     """
     qp = prepare("wolfe", qp, exact, LIMIT)
-    size, working = qp.n + len(qp.b) + len(qp.b_eq), qp
-    if qp.is_sparse and qp.n * size < FEW_ENTRIES:
-        working = qp.with_fields(Q=dense(qp.Q), A=dense(qp.A), A_eq=dense(qp.A_eq))
-    gauge, shape = Gauge(working), curvature(working.Q)
+    size = qp.n + len(qp.b) + len(qp.b_eq)
+    gauge = Gauge(qp.dense() if qp.n * size < FEW_ENTRIES else qp)
+    shape = curvature(gauge.qp.Q)
     convex = shape == Curvature.CONVEX
     steps = wolfe_steps(gauge, x0, working_set, choose("rule", rule, RULES), convex)
     limit = 1000 + 50 * size if max_iterations is None else max_iterations
