@@ -1,8 +1,8 @@
 """The one measure of error by which methods stop and the driver gives a status.
 
 Each row, each bound and each variable's balance of forces is judged against its own terms, so a
-large number in one of them excuses none of the others, and the caller's units do not matter. A
-multiplier on a constraint with room to spare counts as a force that is missing.
+large number in one of them excuses none of the others, and the caller's units do not matter. Of a
+slack and its multiplier, one must be negligible beside its own terms.
 
 A condition such as x₁ − x₂ ≤ 0 has no terms at the origin, so each also has a floor. In balanced
 units it is the *smallest* datum among the variables connected to it, which no large number can
@@ -51,12 +51,6 @@ def _right_sides(qp: QP) -> Array:
     return sides
 
 
-def _looseness(slack: Array, terms: Array) -> Array:
-    """0 for a constraint that is as tight as it need be feasible, rising to 1 as it comes loose."""
-    share = abs(slack) / terms
-    return np.minimum(share, 1) * (share > ACCEPTED)
-
-
 class Gauge:
     """Measures points of one problem. What it learns about the problem's units, it keeps.
 
@@ -93,15 +87,15 @@ class Gauge:
         def worst(floors: Scales) -> float:
             rows = abs(Cx) + abs(self.sides) + floors.rows
             variables = abs(x) + floors.variables
-            missing = abs(unbalanced)
-            if np.count_nonzero(idle := y * _looseness(slack, rows)):
-                missing += self.size_C.T @ abs(idle)
-            if np.count_nonzero(room):
-                missing += abs(z) * _looseness(room, variables)
             forces = abs(Qx) + abs(qp.c) + abs(reaction) + abs(z) + floors.forces
+            loose = np.minimum(abs(room) / variables, abs(z) / forces)
+            idle = abs(slack) / rows * (y != 0)
+            idle[self.m :] = 0
+            if norm(idle) > CLEAR:  # else the multipliers need no weighing
+                idle = np.minimum(idle, abs(y) * self.size_C.largest(1 / forces))
             errors = (
                 self._violation(x, slack, rows, variables),
-                norm(missing / forces),
+                norm(np.concatenate([unbalanced / forces, loose, idle])),
                 gap / (abs(x @ Qx) + abs(qp.c @ x) + floors.energy),
             )
             return float(max(errors)) if sum(errors) < np.inf else np.inf
@@ -134,20 +128,27 @@ class Gauge:
         blocks, of_column, of_row = self.blocks, self.blocks.of_column, self.blocks.of_row
         row_terms = self.size_C @ abs(x)
         curved = self.size_Q @ abs(x)
+        pulls = curved + abs(self.qp.c)
         # Multipliers can cancel at any size, so they may excuse no more than the objective's pull.
-        pull = blocks.largest(of_column, (curved + abs(self.qp.c)) * units) + force
+        pull = blocks.largest(of_column, pulls * units) + force
         reactions = np.minimum(self.size_C.T @ abs(y), pull[of_column] / units / CANCELLED)
         force_terms = curved + reactions
         farthest = blocks.largest(of_column, abs(x) / units)
         strongest = blocks.largest(of_column, force_terms * units)
 
-        def floor(data: Array, least: Array, most: Array) -> Array:
-            rounding = np.where(abs(data) <= SUM_ERROR * most, CANCELLED * most, 0)
-            return least + rounding + NOTHING
+        def floor(unset: Array, least: Array, most: Array) -> Array:
+            return least + np.where(unset, CANCELLED * most, 0) + NOTHING
 
-        rows = floor(self.sides, length[of_row] * row_units, farthest[of_row] * row_units)
-        variables = floor(x, length[of_column] * units, farthest[of_column] * units)
-        forces = floor(self.qp.c, force[of_column] / units, strongest[of_column] / units)
+        most_row, most = farthest[of_row] * row_units, farthest[of_column] * units
+        rows = floor(abs(self.sides) <= SUM_ERROR * most_row, length[of_row] * row_units, most_row)
+        unused = abs(x) <= SUM_ERROR * most
+        variables = floor(unused, length[of_column] * units, most)
+        # Beside a penalty, a big-M row can make a real cost look like debris. So debris must also
+        # be tiny as written, beside the forces on the variables in use.
+        written = blocks.largest(of_column, np.where(unused, curved, pulls))[of_column]
+        most = strongest[of_column] / units
+        unset = abs(self.qp.c) <= SUM_ERROR * np.minimum(most, written)
+        forces = floor(unset, force[of_column] / units, most)
         energy = (length + CANCELLED * farthest) @ (force + CANCELLED * strongest) + NOTHING
         # Far along a ray, the rounding in Q x could hide that the objective is still falling.
         linear = abs(self.qp.c) @ abs(x)

@@ -92,18 +92,24 @@ def verified_ray(qp: QP, x: Array, d: Array) -> Array | None:
     size_Q, size, size_eq = abs(qp.Q), abs(qp.A), abs(qp.A_eq)
     for d in _without_debris(qp, start):
         length, Qd = abs(d), qp.Q @ d
-        if (qp.A @ d > rounding * (size @ length))[finite(qp.b)].any():
+        rises = np.concatenate([(qp.A @ d)[finite(qp.b)], abs(qp.A_eq @ d)])
+        terms = np.concatenate([(size @ length)[finite(qp.b)], size_eq @ length])
+        forgiven = norm(rises[rises > 0] / terms[rises > 0])
+        if forgiven > rounding:
             continue
-        if (abs(qp.A_eq @ d) > rounding * (size_eq @ length)).any():
-            continue
-        terms = size_Q @ length
-        if d @ Qd < -rounding * (length @ terms):
+        bend, total = d @ Qd, length @ (size_Q @ length)
+        if bend < -rounding * total:
             return d
         # Rounding is forgiven only at the level of the arithmetic: a little true curvature
         # would turn the objective round in the end.
-        if d @ Qd <= arithmetic * (length @ terms):
-            slope = np.concatenate([qp.c * d, (x * Qd)[abs(Qd) > rounding * terms]])
-            if slope.sum() < -rounding * abs(slope).sum():
+        if bend <= arithmetic * total:
+            # Only an indefinite Q can turn a flat direction. Less than this is an error in d.
+            reach = abs(qp.Q.diagonal()) * total
+            turns = Qd**2 > SAFETY * arithmetic * reach
+            errors = ~turns & (Qd != 0)
+            forgiven = max(forgiven, norm(Qd[errors] ** 2 / reach[errors]) ** 0.5)
+            slope = np.concatenate([qp.c * d, (x * Qd)[turns]])
+            if slope.sum() < -(rounding + SAFETY * forgiven) * abs(slope).sum():
                 return d
     return None
 

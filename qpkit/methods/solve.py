@@ -88,7 +88,7 @@ def _candidates(qp: QP, options: dict[str, Any]) -> list[str]:
     elif qp.n <= FEW_VARIABLES and qp.n + len(qp.b) + len(qp.b_eq) <= SMALL:
         names = ["least_squares", "wolfe", "primal_dual"]
     else:
-        names = ["primal_dual", "wolfe"]
+        names = ["primal_dual", "wolfe", "least_squares"]
     if options:
         names = [
             name for name in names if options.keys() <= signature(METHODS[name]).parameters.keys()

@@ -47,6 +47,13 @@ def test_a_ray_is_checked():
     assert believed(QP([[1e-12]], [-1]), Status.UNBOUNDED, x=[0], ray=[1]) == "inaccurate"
 
 
+def test_only_an_indefinite_q_can_turn_a_flat_ray_downhill():
+    valley = QP([[1, -1], [-1, 1]], [0, 0])
+    assert believed(valley, Status.UNBOUNDED, x=[1, 0], ray=[1, 1 + 1e-7]) == "inaccurate"
+    saddle = QP([[0, 1], [1, 0]], [0, 0])
+    assert believed(saddle, Status.UNBOUNDED, x=[0, -1], ray=[1, 0]) == "unbounded"
+
+
 def test_a_saddle_is_not_called_a_minimum():
     qp = QP([[1, 0], [0, -1]], [0, 0], lb=-1, ub=1)
     assert believed(qp, Status.OPTIMAL, x=[0, 0], lam=[], nu=[], z=[0, 0]) == "stationary"

@@ -80,6 +80,39 @@ def test_a_conflict_is_proved_in_its_own_block(seed):
     assert qpkit.primal_dual(known.qp).status == known.status == "infeasible"
 
 
+def test_a_penalty_does_not_hide_the_cost_of_a_big_m_switch():
+    limits = {"lb": [None, 0, 0], "ub": [None, 1, None]}
+    qp = QP(None, [-1, -1, 1e12], [1, 1000, 0], 1002, [[3, 0, 1], [1, 0, 0]], [3, 1], **limits)
+    assert qpkit.solve(qp).x == pytest.approx([1, 1, 0], abs=1e-9)
+    for r in filter(None, (attempt(qp, method) for method in METHODS)):
+        assert r.x == pytest.approx([1, 1, 0], abs=1e-6), r.method
+
+
+@pytest.mark.parametrize("method", THOROUGH)
+def test_costs_that_are_only_rounding_do_no_harm(method):
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        qp = plain(rng, "optimal").qp
+        idle = np.arange(qp.n) % 2 == 1
+        Q, c = qp.Q * np.outer(~idle, ~idle), np.where(idle, 1e-16 * rng.normal(size=qp.n), qp.c)
+        qp = qp.replace(Q=Q, c=c, lb=qp.lb.clip(min=-9), ub=qp.ub.clip(max=9))
+        assert qpkit.solve(qp, method).status == "optimal", seed
+
+
+@pytest.mark.parametrize("method", THOROUGH)
+def test_a_large_variable_does_not_excuse_a_loose_bound(method):
+    Q, c = [[16, 6, 15], [6, 10, 2], [15, 2, 42]], [-149975, -19985, -419917]
+    A, b = [[1, -3, 5], [-1, 0, -3], [5, -2, -3]], [49990, -29994, -29994]
+    r = qpkit.solve(QP(Q, c, A, b, lb=[None, 0, 9994], ub=[None, None, 10002]), method)
+    assert r.x == pytest.approx([0, 0, 9998], abs=1e-6)
+
+
+@pytest.mark.parametrize("method", THOROUGH)
+def test_a_slight_slope_between_large_costs_is_a_ray(method):
+    qp = QP([[80, -40], [-40, 20]], [51999697, -25999850], lb=[0, 999992])
+    assert qpkit.solve(qp, method).status == "unbounded"
+
+
 @pytest.mark.parametrize("factor", [1e-12, 1, 1e12])
 def test_the_measure_is_not_excused_by_tiny_data_or_a_constant(factor):
     qp = QP(factor * np.eye(2), [-factor, 0], offset=1e15)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...accuracy import ACCEPTED, Gauge
 from ...arrays import Array
+from ...linalg.rounding import SUM_ERROR
 from ...problem import QP
 from ...result import Result, Step
 from ..driver import Claim, Progress, Steps, prepare, require_convex, run
@@ -21,6 +22,8 @@ from .stopping import Finish, Trend
 CAUTIOUS, BOLD = 0.99, 0.9999  # the least and the most of the way to zero that a step may go
 SOLVED_LP = 1e-13  # the residual at which an auxiliary LP has told all that it can
 PROMISING = 1e-4  # and the residual from which its points are worth testing as certificates
+SECOND_THOUGHTS = 10  # steps spent on trying to better an answer that would be accepted
+DOUBTFUL = 1e-8  # an answer with a larger error may belong to a problem that has none
 FEASIBLE = 1e-9  # a violation this small ends the search for a proof of infeasibility
 
 
@@ -156,21 +159,23 @@ def primal_dual_steps(gauge: Gauge, tolerance: float) -> Steps:
     finish = Finish(gauge, tolerance)
     for geometric in (True, False):  # each way of scaling has problems that mislead it
         problem = ScaledProblem(gauge, geometric)
-        trend, searched, before = Trend(), False, None
+        trend, searched, before, tries = Trend(), False, None, 0
         for step in follow_path(problem):
             yield step
             trend.add(step.point)
             if before:
                 finish.consider(step.point, before, trend)
-            if finish.done:
+            before, tries = step.point, tries + (finish.error <= ACCEPTED)
+            only_rounding = tries > SECOND_THOUGHTS / 3 and trend.residual <= SUM_ERROR
+            if finish.error <= tolerance or only_rounding:
                 return finish.best
-            if (trend.diverging or trend.stalled) and not searched and finish.error > ACCEPTED:
+            spent = trend.stalled or tries > SECOND_THOUGHTS
+            if (trend.diverging or spent) and not searched and finish.error > DOUBTFUL:
                 searched = True
                 if claim := (yield from find_certificate(gauge, step)):
                     return claim
-            if trend.stalled:
+            if spent:
                 break
-            before = step.point
         if finish.error <= ACCEPTED:
             break
     finish.offer(problem.restore(step.point.x, step.point.y, step.point.w))

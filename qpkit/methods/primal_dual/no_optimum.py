@@ -21,7 +21,6 @@ from ..scaled import ScaledProblem
 from .newton import peak
 
 WEIGHTING_ERROR = 1e-15  # the relative error in a weighted sum of rows
-FALLING = 1e-7  # the least slope along a ray, beside its terms
 ZERO_LEVELS = (1e-7, 1e-11)  # entries this far below the largest may be meant as zeros
 ON_LIMIT = 1e-6  # a sum this near its limit, beside its terms, is meant to be on it
 DAMPING = 1e-13  # keeps the correction of such sums solvable when they are dependent
@@ -112,8 +111,7 @@ class Proofs:
         problem, low = self.problem, np.append(np.full(len(lp.b), -np.inf), lp.b_eq)
         rows, inside = sp.vstack([lp.A, lp.A_eq]).tocsr(), direction.clip(lp.lb, lp.ub)
         for d in _tidied(inside, rows, low, np.zeros(len(low))):
-            falls = problem.c @ d < -FALLING * (abs(problem.c) @ abs(d))
-            if falls and verified_ray(problem.qp, x, problem.columns * d) is not None:
+            if verified_ray(problem.qp, x, problem.columns * d) is not None:
                 return Claim(Status.UNBOUNDED, x, ray=problem.columns * d)
         return None
 

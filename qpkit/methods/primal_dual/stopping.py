@@ -20,7 +20,6 @@ PATIENCE = 15  # steps without progress, after which the method has stalled
 PROGRESS = 0.8  # a residual that falls to this share of its least value so far has made progress
 RUNAWAY = 1e3  # at an optimum the two sides of each test for divergence are about equal
 EXHAUSTED = 1e-40  # a mean product from which nothing more can be learnt
-SECOND_THOUGHTS = 3  # steps spent on trying to better an answer that would be accepted
 GUESSES = 2  # active sets tried from one point
 
 
@@ -62,7 +61,7 @@ class Finish:
 
     def __init__(self, gauge: Gauge, tolerance: float) -> None:
         self.gauge, self.tolerance = gauge, tolerance
-        self.best, self.error, self.tries = Claim(Status.OPTIMAL), np.inf, 0
+        self.best, self.error = Claim(Status.OPTIMAL), np.inf
         self.guess: bytes | None = None
         self.tried: set[tuple[bytes, bool]] = set()
 
@@ -83,7 +82,6 @@ class Finish:
             self._polish(point, active)
         if near and self.error > self.tolerance:
             self.offer(point.problem.restore(point.x, point.y, point.w))
-        self.tries += self.error <= ACCEPTED
 
     def _polish(self, point: Point, active: Array) -> None:
         for answer in islice(polished(point.problem, point.x, point.y, point.w, active), GUESSES):
@@ -97,8 +95,3 @@ class Finish:
             self.best = Claim(Status.OPTIMAL, *answer, error=error)
             self.error = error
         return error
-
-    @property
-    def done(self) -> bool:
-        """Whether the tolerance is met, or so nearly that more steps have stopped helping."""
-        return self.error <= self.tolerance or self.tries > SECOND_THOUGHTS
