@@ -16,7 +16,7 @@ from .entries import Gram, Grid, Held
 
 PASSES = 12  # each pass of Ruiz's method halves the logarithm of the imbalance
 EVEN = 2  # and it stops when that is within this many powers of two, in every row and column
-BALANCED = 2.0**10  # constraints whose entries span a smaller ratio than this need no sweeps
+BALANCED = 2.0**10  # constraints whose entries, with 1, span a smaller ratio need no sweeps
 WILD = 2.0**50  # and beyond this they need many
 SETTLED = 0.02  # a change, in powers of two, that is not worth another sweep
 DEBRIS = 1e-12  # a number this small, beside the largest of its kind, was meant to be zero
@@ -105,7 +105,7 @@ def _geometric(diagonal: Array, size: Held, blocks: Blocks) -> tuple[Array, Arra
     """
     (m, n), labels, curved = size.shape, blocks.of_column, diagonal > 0
     values = size.value if np.count_nonzero(size.value) else np.sqrt(diagonal)
-    spread = norm(values) / values.min(where=values > 0, initial=np.inf)
+    spread = values.max(initial=1) / values.min(where=values > 0, initial=1)
     if spread < BALANCED:
         return np.ones(n), np.ones(m)
     logs, pattern = size.map(np.log2), size.map(np.sign)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from planted_interior import planted
 
-from qpkit import primal_dual
+from qpkit import QP, primal_dual
 from qpkit.accuracy import Gauge
 from qpkit.arrays import dense
 from qpkit.kkt import relative_error
@@ -44,6 +44,12 @@ def test_blocks_are_joined_by_rows_and_by_curvature(hold):
     labels = np.append(blocks.of_column, blocks.of_row)
     groups = sorted(np.flatnonzero(labels == k).tolist() for k in range(blocks.number))
     assert groups == [[0, 3, 5, 6], [1, 2, 7], [4], [8]]
+
+
+def test_rows_that_are_all_huge_leave_the_variables_alike():
+    qp = QP(np.eye(3), np.ones(3), [[1e12, 2e12, 0]], 1e12)
+    units = equilibrate(Gauge(qp)).x
+    assert units.max() <= 4 * units.min()
 
 
 @pytest.mark.parametrize("sparse", [False, True])
