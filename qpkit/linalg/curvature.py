@@ -55,7 +55,8 @@ def _is_definite(Q: Matrix, shift: Array) -> bool:
         shifted.flat[:: len(shift) + 1] += shift
         return scipy.linalg.lapack.dpotrf(shifted.T, overwrite_a=True, clean=False)[1] == 0
     try:
-        shifted = sp.csc_matrix(Q + sp.diags(shift))
+        every = np.arange(len(shift) + 1, dtype=np.int32)
+        shifted = sp.csc_matrix((shift, every[:-1], every)) + Q
         factor = splu(shifted, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
     except RuntimeError:
         return False

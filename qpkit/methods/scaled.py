@@ -21,6 +21,7 @@ class ScaledProblem:
     """
 
     def __init__(self, gauge: Gauge, geometric: bool = True) -> None:
+        self.gauge = gauge
         self.qp = qp = gauge.qp
         n, m, (Q, C) = qp.n, len(qp.b), gauge.matrices
         c, b, lb, ub = qp.c, gauge.limits, qp.lb, qp.ub
@@ -56,6 +57,7 @@ class ScaledProblem:
         ones = np.ones(n)
         self.sign = np.concatenate([side[limited], -ones[self.low], ones[self.high]])
         self.h = np.concatenate([b[limited], -lb[self.low], ub[self.high]]) / self.units[self.at]
+        self.h_size = 1 + abs(self.h)
         self.Q, self.C = Q.scaled(costs[:n] * columns, columns), C.scaled(rows, columns)
         self.matrix = saddle(self.Q, self.C)
 
@@ -79,7 +81,7 @@ class ScaledProblem:
         x, z = self.position(x).clip(qp.lb, qp.ub), self.gather(self.sign * w) * self.force_units
         z = z[: self.n]
         if self.fixed.any():
-            force = qp.gradient(x) + qp.A.T @ lam + qp.A_eq.T @ nu
+            force = qp.gradient(x) + self.gauge.C.T @ np.concatenate([lam, nu])
             z[self.fixed] = -force[self.fixed]
         return x, lam, nu, z
 

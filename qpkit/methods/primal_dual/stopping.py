@@ -37,7 +37,7 @@ class Trend:
         support = float(problem.h @ p.w + problem.e @ p.y)
         reaction, products = peak(p.reaction), p.mu * len(p.s)
         gap = max(abs(curved + linear + support), products) / (1 + abs(curved / 2 + linear))
-        primal = max(peak(p.r_slack / (1 + abs(problem.h))), peak(p.r_equal)) / (1 + peak(p.v))
+        primal = max(peak(p.r_slack / problem.h_size), peak(p.r_equal)) / (1 + peak(p.v))
         dual = peak(p.r_dual) / (1 + max(reaction, peak(p.Qx)))
         self.residual = max(primal, dual, gap)
 
@@ -52,8 +52,8 @@ class Trend:
         # Farkas's lemma nearly holds if the weights cancel and still add the limits up to less than
         # zero. And x is nearly a ray if the objective is far below anything the weights allow.
         falling = -linear > RUNAWAY * (problem.n + abs(curved) + abs(support))
-        conflicting = -support > RUNAWAY * max(reaction, abs(p.reaction) @ (1 + abs(p.x)))
-        self.diverging = falling or conflicting
+        limit = -support / RUNAWAY
+        self.diverging = falling or (limit > reaction and limit > abs(p.reaction) @ (1 + abs(p.x)))
 
 
 class Finish:
