@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Array, norm
 from .entries import Gram, Grid, Held
+from .rounding import SUM_ERROR
 
 PASSES = 12  # each pass of Ruiz's method halves the logarithm of the imbalance
 EVEN = 2  # and it stops when that is within this many powers of two, in every row and column
@@ -108,7 +109,10 @@ def _geometric(diagonal: Array, size: Held, blocks: Blocks) -> tuple[Array, Arra
     spread = values.max(initial=1) / values.min(where=values > 0, initial=1)
     if spread < BALANCED:
         return np.ones(n), np.ones(m)
-    logs, pattern = size.map(np.log2), size.map(np.sign)
+    # An entry that is only rounding, beside the largest in its row, has no say.
+    first = 1 / _first_positive(size.largest(np.ones(n)))
+    size = size.scaled(first, np.ones(n)).map(lambda v: np.where(v > SUM_ERROR, v, 0))
+    logs, pattern = size.map(lambda v: np.log2(v + (v == 0))), size.map(np.sign)
     roots = np.log2(np.where(curved, diagonal, 1)) / 2
     row_sums, column_sums = logs @ np.ones(n), logs.T @ np.ones(m) + roots
     in_row = np.maximum(pattern @ np.ones(n), 1)
@@ -123,7 +127,7 @@ def _geometric(diagonal: Array, size: Held, blocks: Blocks) -> tuple[Array, Arra
         columns -= pace * change
         if norm(change) < SETTLED:
             break
-    return np.exp2(columns), np.exp2(rows)
+    return np.exp2(columns), first * np.exp2(rows)
 
 
 def factors(

@@ -100,6 +100,16 @@ def test_costs_that_are_only_rounding_do_no_harm(method):
 
 
 @pytest.mark.parametrize("method", THOROUGH)
+def test_entries_that_are_only_rounding_do_no_harm(method):
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        known = plain(rng, "optimal")
+        A = known.qp.A
+        debris = 1e-16 * rng.normal(size=A.shape) * A.any(axis=1, keepdims=True)
+        assert known.is_met_by(qpkit.solve(known.qp.replace(A=A + debris), method)), seed
+
+
+@pytest.mark.parametrize("method", THOROUGH)
 def test_a_large_variable_does_not_excuse_a_loose_bound(method):
     Q, c = [[16, 6, 15], [6, 10, 2], [15, 2, 42]], [-149975, -19985, -419917]
     A, b = [[1, -3, 5], [-1, 0, -3], [5, -2, -3]], [49990, -29994, -29994]
