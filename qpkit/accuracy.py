@@ -128,9 +128,8 @@ class Gauge:
         blocks, of_column, of_row = self.blocks, self.blocks.of_column, self.blocks.of_row
         row_terms = self.size_C @ abs(x)
         curved = self.size_Q @ abs(x)
-        pulls = curved + abs(self.qp.c)
         # Multipliers can cancel at any size, so they may excuse no more than the objective's pull.
-        pull = blocks.largest(of_column, pulls * units) + force
+        pull = blocks.largest(of_column, (curved + abs(self.qp.c)) * units) + force
         reactions = np.minimum(self.size_C.T @ abs(y), pull[of_column] / units / CANCELLED)
         force_terms = curved + reactions
         farthest = blocks.largest(of_column, abs(x) / units)
@@ -145,7 +144,7 @@ class Gauge:
         variables = floor(unused, length[of_column] * units, most)
         # Beside a penalty, a big-M row can make a real cost look like debris. So debris must also
         # be tiny as written, beside the forces on the variables in use.
-        written = blocks.largest(of_column, np.where(unused, curved, pulls))[of_column]
+        written = blocks.largest(of_column, abs(self.Q @ x) + abs(self.qp.c) * ~unused)[of_column]
         most = strongest[of_column] / units
         unset = abs(self.qp.c) <= SUM_ERROR * np.minimum(most, written)
         forces = floor(unset, force[of_column] / units, most)
