@@ -186,15 +186,18 @@ class Newton:
         if self.trusted:
             return answer
         size = dnrm2(side) or 1.0
-        left = side - self.diagonal * answer - self.problem.matrix @ answer
+        left = self._left_over(side, answer)
         self.miss = dnrm2(left) / size
         self.trusted = self.miss < SOLVED / 10
         for _ in range(5 if self.miss > SOLVED else 0):
             better = answer + self.solver(left)
-            left = side - self.diagonal * better - self.problem.matrix @ better
+            left = self._left_over(side, better)
             before, after = self.miss, dnrm2(left) / size
             if after < before:
                 answer, self.miss = better, after
             if not SOLVED < after < before / 3:
                 break
         return answer
+
+    def _left_over(self, side: Array, answer: Array) -> Array:
+        return side - self.diagonal * answer - self.problem.matrix @ answer
